@@ -1,0 +1,14 @@
+using System.CommandLine;
+
+namespace LockPlugin.Cli;
+
+/// <summary>Options that several commands share.</summary>
+internal static class CommonOptions
+{
+    public static Option<bool> Json() => new("--json") { Description = "Write one JSON object to standard output." };
+
+    public static Option<string?> Plot() => new("--plot") { Description = "Draw a picture.", HelpName = "OUT.png" };
+
+    public static Option<int> Seed() =>
+        new("--seed") { Description = "Seed of every random choice.", HelpName = "N", DefaultValueFactory = _ => 1 };
+}

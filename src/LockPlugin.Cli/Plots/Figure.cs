@@ -1,0 +1,37 @@
+using ScottPlot;
+
+namespace LockPlugin.Cli.Plots;
+
+/// <summary>The look of every picture, and how it is saved.</summary>
+internal static class Figure
+{
+    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
+    public static IReadOnlyList<Color> Colors { get; } =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9".Split(' ').Select(Color.FromHex)];
+
+    public static Plot Panel(string title, string xLabel, string yLabel)
+    {
+        var plot = new Plot();
+        plot.Title(title);
+        plot.XLabel(xLabel);
+        plot.YLabel(yLabel);
+        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = 13;
+        plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
+        return plot;
+    }
+
+    /// <summary>Writes the panels, one above another, as a PNG.</summary>
+    public static void Save(string path, params Plot[] panels)
+    {
+        var figure = new Multiplot();
+        figure.RemovePlot(figure.GetPlot(0));
+        foreach (Plot panel in panels)
+        {
+            figure.AddPlot(panel);
+        }
+
+        int heightPixels = panels.Length == 1 ? 560 : 380 * panels.Length;
+        File.WriteAllBytes(path, figure.Render(1200, heightPixels).GetImageBytes(ImageFormat.Png));
+    }
+}

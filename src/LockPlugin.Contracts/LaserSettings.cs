@@ -1,0 +1,68 @@
+namespace LockPlugin;
+
+/// <summary>
+/// What to lock to, and within which limits. A step validates and copies these once, so later changes have no
+/// effect on it. Each property is a rig-file key of the same name in snake case.
+/// </summary>
+public sealed class LaserSettings
+{
+    /// <summary>The laser's name in results, logs and file names.</summary>
+    public string Name { get; set; } = "laser";
+
+    /// <summary>The line to lock to, such as <c>87Rb D2 F=2 F'=3</c>.</summary>
+    public string Target { get; set; } = "87Rb D2 F=2 F'=3";
+
+    /// <summary>What the error channel carries.</summary>
+    public SignalKind Signal { get; set; } = SignalKind.Mts;
+
+    /// <summary>How the line is found.</summary>
+    public LockMethod Method { get; set; } = LockMethod.Default;
+
+    /// <summary>Seeds every random choice of the search.</summary>
+    public int Seed { get; set; } = 1;
+
+    /// <summary>The lowest actuator voltage, scan edges included.</summary>
+    public double MinVolts { get; set; }
+
+    /// <summary>The highest actuator voltage, scan edges included.</summary>
+    public double MaxVolts { get; set; } = 6.4;
+
+    /// <summary>The fastest that a driver may move the actuator.</summary>
+    public double MaxSlewVoltsPerSecond { get; set; } = 20;
+
+    /// <summary>The width of a search scan. About 550 MHz suits the alkali D2 lines.</summary>
+    public double ScanSpanVolts { get; set; } = 1.07;
+
+    /// <summary>The tuning rate, to within 20%. Its sign is ignored, and learned from the scans.</summary>
+    public double MhzPerVolt { get; set; } = 516;
+
+    /// <summary>How long the piezo rings after a large step, beyond what the driver waits itself.</summary>
+    public double SettleSeconds { get; set; } = 0.15;
+
+    /// <summary>How long the closed loop takes to follow a step of its set point.</summary>
+    public double ServoSettleSeconds { get; set; } = 0.005;
+
+    /// <summary>How intrusive the proof of a running lock may be.</summary>
+    public ProofKind Proof { get; set; } = ProofKind.Probe;
+
+    /// <summary>Whether a lock whose servo nears a rail may be opened and re-centred before a shot.</summary>
+    public bool Recenter { get; set; } = true;
+
+    /// <summary>How far the servo can pull the actuator from where it engaged. Null: as far as the limits.</summary>
+    public double? ServoRangeVolts { get; set; }
+
+    /// <summary>How far a wavemeter may read from the line while the laser is on it.</summary>
+    public double WavemeterToleranceMHz { get; set; } = 30;
+
+    /// <summary>The most scans that one call may take.</summary>
+    public int MaxScans { get; set; } = 80;
+
+    /// <summary>The deadline of a call that names none.</summary>
+    public double TimeoutSeconds { get; set; } = 240;
+
+    /// <summary>How long one device command may take before the device counts as hung.</summary>
+    public double DeviceTimeoutSeconds { get; set; } = 30;
+
+    /// <summary>Returns an independent copy.</summary>
+    public LaserSettings Copy() => (LaserSettings)MemberwiseClone();
+}

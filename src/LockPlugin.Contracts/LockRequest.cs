@@ -1,0 +1,14 @@
+namespace LockPlugin;
+
+/// <summary>Choices for one call. What is left null comes from the laser's settings.</summary>
+public sealed class LockRequest
+{
+    /// <summary>The time after which the call answers <see cref="LockOutcome.TimedOut"/>.</summary>
+    public double? TimeoutSeconds { get; set; }
+
+    /// <summary>How intrusive the proof of a running lock may be.</summary>
+    public ProofKind? Proof { get; set; }
+
+    /// <summary>Receives this call's progress.</summary>
+    public IProgress<LockProgress>? Progress { get; set; }
+}
