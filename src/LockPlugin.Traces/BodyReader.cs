@@ -1,0 +1,117 @@
+using static System.FormattableString;
+
+namespace LockPlugin.Traces;
+
+/// <summary>Reads the rows of data. Text may follow them, but anything odd among them stops the reading.</summary>
+internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
+{
+    /// <summary>More odd rows of numbers than this at the end are a second table, not a footer.</summary>
+    private const int LongestFooter = 50;
+
+    private readonly double[][] columns = [.. layout.Columns.Select(_ => new double[capacity])];
+    private readonly List<Slice> cells = [];
+    private int rowCount;
+
+    /// <summary>The first line since the last row of data that was not data, and what was wrong with it.</summary>
+    private (int Line, string Fault)? oddLine;
+    private int oddRowsWithNumbers;
+    private bool headerRepeated;
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The columns, all of one length, with NaN where a cell has no value.</summary>
+    public double[][] Read(LineReader lines)
+    {
+        // The bound matters if the file is still being written.
+        while (rowCount < capacity && lines.MoveNext())
+        {
+            if (lines.Number > layout.FirstDataLine && !Dialect.IsComment(lines.Line))
+            {
+                ReadLine(lines.Line, lines.Number);
+            }
+        }
+
+        if (oddLine is var (line, fault))
+        {
+            Notes.Add(Invariant($"The data ends above line {line}, where {fault}."));
+        }
+
+        for (int i = 0; i < columns.Length; i++)
+        {
+            Array.Resize(ref columns[i], rowCount);
+        }
+
+        return columns;
+    }
+
+    private void ReadLine(Slice line, int number)
+    {
+        dialect.Split(line, cells);
+        (int numbers, int textColumn) = (0, -1);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            int column = layout.Columns[i];
+            double value = double.NaN;
+            if (column < cells.Count && !NumberParser.TryParse(cells[column], dialect.DecimalMark, out value))
+            {
+                textColumn = textColumn < 0 ? column : textColumn;
+            }
+
+            columns[i][rowCount] = value;
+            numbers += double.IsNaN(value) ? 0 : 1;
+        }
+
+        if (textColumn >= 0 || (numbers > 0 && IsMisshapen()))
+        {
+            oddLine ??= (number, textColumn >= 0
+                ? Invariant($"column {textColumn + 1} has {cells[textColumn].Quote()}, which is not a number")
+                : Invariant($"the row has {cells.Count} cells and the others have {layout.Width}"));
+            headerRepeated = line.Length == layout.HeaderLine?.Length && line.ToString() == layout.HeaderLine;
+            if (numbers > 0 && ++oddRowsWithNumbers > LongestFooter)
+            {
+                throw Damaged();
+            }
+        }
+        else if (numbers > 0)
+        {
+            KeepRow();
+        }
+    }
+
+    private void KeepRow()
+    {
+        if (oddLine is null)
+        {
+            rowCount++;
+        }
+        else if (headerRepeated)
+        {
+            if (Notes.Count == 0)
+            {
+                Notes.Add(Invariant($"The header repeats from line {oddLine.Value.Line}; the parts were joined."));
+            }
+
+            (oddLine, oddRowsWithNumbers) = (null, 0);
+            rowCount++;
+        }
+        else if (layout.HeaderLine is null || ++oddRowsWithNumbers > 2 || !IsSetting())
+        {
+            throw Damaged();
+        }
+    }
+
+    /// <summary>A repeated LabVIEW header has rows such as <c>Delta_X 0.001</c>, with text where the data has none.</summary>
+    private bool IsSetting() => !NumberParser.TryParse(cells[0], dialect.DecimalMark, out _);
+
+    /// <summary>Whether the numbers may have slipped into the wrong columns.</summary>
+    private bool IsMisshapen()
+    {
+        int last = layout.Columns[columns.Length - 1];
+        return (dialect.SplitsOnBlanks && cells.Count < layout.Width && cells.Count <= last)
+            || (cells.Count > Math.Max(layout.Width, last + 1) && cells[last + 1].Length > 0
+                && cells.TrueForAll(cell => NumberParser.TryParse(cell, dialect.DecimalMark, out _)));
+    }
+
+    private InvalidDataException Damaged() => new(Invariant(
+        $"On line {oddLine?.Line}, {oddLine?.Fault}. Correct or delete that line; if a second table starts there, give it a file of its own."));
+}
