@@ -1,0 +1,59 @@
+using LockPlugin.Devices;
+
+namespace LockPlugin.Testing;
+
+/// <summary>The rules that every driver keeps, as checks that any test framework can run.</summary>
+public static class DriverContract
+{
+    private static readonly (string Rule, Func<IDevice, bool> Applies, Action<Trial> Check)[] Checks =
+    [
+        ("Opening and disposing change no output", _ => true, DeviceChecks.OpenAndDispose),
+        ("Diagnosing passes and changes no output", device => device is IDiagnosable, DeviceChecks.Diagnose),
+        ("Recording gives samples and changes no output", device => device is IErrorRecorder, DeviceChecks.Record),
+        ("The frequency is optical, in MHz", device => device is IWavemeter, DeviceChecks.Frequency),
+        ("Scans show a line at one voltage", device => device is IScanner, ScannerChecks.Axis),
+        ("Scans reach both limits", device => device is IScanner, ScannerChecks.WholeRange),
+        ("Scans past a limit are refused", device => device is IScanner, ScannerChecks.Refusal),
+        ("A cancelled scan throws, and the next works", device => device is IScanner, ScannerChecks.Cancellation),
+        ("Parking goes there, and never past a limit", device => device is IParkable, ScannerChecks.Park),
+        ("Engaging past a limit is refused", device => device is IServo, ServoChecks.Refusal),
+        ("An open loop stays open", device => device is IServo, ServoChecks.OpenLoop),
+        ("A closed loop follows its set point until released", Locks, ServoChecks.ClosedLoop),
+        ("A new device adopts a running lock", Locks, ServoChecks.Adoption),
+    ];
+
+    /// <summary>Runs every check that applies to the device's roles. They move the actuator over its range.</summary>
+    /// <param name="newBench">Makes a fresh bench for each check.</param>
+    /// <returns>The rules that were checked.</returns>
+    /// <exception cref="DriverContractException">A rule was broken. The message lists all that were.</exception>
+    public static IReadOnlyList<string> Verify(Func<DriverBench> newBench)
+    {
+        var rules = new List<string>();
+        var failures = new List<(string Rule, Exception Error)>();
+        foreach ((string rule, Func<IDevice, bool> applies, Action<Trial> check) in Checks)
+        {
+            try
+            {
+                using var trial = new Trial(newBench());
+                if (applies(trial.Device))
+                {
+                    rules.Add(rule);
+                    check(trial);
+                    Trial.Expect(trial.Bench.Outputs?.Breach is null, $"{trial.Bench.Outputs?.Breach}");
+                }
+            }
+            catch (Exception error)
+            {
+                failures.Add((rule, error));
+            }
+        }
+
+        return failures.Count == 0
+            ? rules
+            : throw new DriverContractException(
+                string.Join(Environment.NewLine, failures.Select(each => $"{each.Rule}: {each.Error.Message}")),
+                failures[0].Error);
+    }
+
+    private static bool Locks(IDevice device) => device is IScanner and IServo;
+}
