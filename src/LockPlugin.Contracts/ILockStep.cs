@@ -10,7 +10,7 @@ namespace LockPlugin;
 /// </remarks>
 public interface ILockStep
 {
-    /// <summary>Raised on a background thread as a call advances. Handlers must not call this step.</summary>
+    /// <summary>Raised, on any thread, as a call advances and ends. Handlers must not call this step.</summary>
     event EventHandler<LockProgress>? Progress;
 
     /// <summary>Raised with the result of each <see cref="EnsureLocked"/> and <see cref="Check"/>.</summary>

@@ -6,6 +6,9 @@ public interface IRig : IDisposable
     /// <summary>The lasers, in the order of the file.</summary>
     IReadOnlyList<ILockStep> Lasers { get; }
 
+    /// <summary>What was skipped, or cannot be stored, as found while opening.</summary>
+    IReadOnlyList<string> Warnings { get; }
+
     /// <summary>The laser of that name.</summary>
     /// <exception cref="KeyNotFoundException">There is none; the message lists the names.</exception>
     ILockStep this[string name] { get; }

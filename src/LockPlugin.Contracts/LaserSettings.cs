@@ -36,6 +36,12 @@ public sealed class LaserSettings
     /// <summary>The tuning rate, to within 20%. Its sign is ignored, and learned from the scans.</summary>
     public double MhzPerVolt { get; set; } = 516;
 
+    /// <summary>
+    /// +1 if frequency rises with voltage, -1 if it falls, 0 to learn it. Needed only where every manifold shows a
+    /// single line, since a pair of single lines looks the same from either side.
+    /// </summary>
+    public int TuningSign { get; set; }
+
     /// <summary>How long the piezo rings after a large step, beyond what the driver waits itself.</summary>
     public double SettleSeconds { get; set; } = 0.15;
 

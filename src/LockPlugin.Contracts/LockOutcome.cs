@@ -27,6 +27,9 @@ public enum LockOutcome
     /// <summary>The search ended without the target.</summary>
     NotFound,
 
+    /// <summary>A line that may be the target was seen, but nothing proves which line it is.</summary>
+    Ambiguous,
+
     /// <summary>The target lies beyond a voltage limit, which the message names.</summary>
     OutOfRange,
 

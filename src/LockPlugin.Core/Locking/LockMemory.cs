@@ -1,20 +1,24 @@
 namespace LockPlugin.Locking;
 
-/// <summary>What the last proved lock looked like. A later proof compares against it, and a search starts from it.</summary>
+/// <summary>What the last proved lock looked like. A later proof compares with it, and a search starts from it.</summary>
 /// <param name="Target">The line's standard name. Memory of another line is ignored.</param>
 /// <param name="ActuatorVolts">The actuator at the last proof.</param>
 /// <param name="OffsetVolts">Where the loop was engaged, which is the middle of the servo's range.</param>
 /// <param name="SetpointVolts">The set point.</param>
 /// <param name="MhzPerVolt">The local tuning rate, with its sign.</param>
-/// <param name="SlopeVoltsPerVolt">d(error)/d(actuator) as the set-point probe measures it.</param>
+/// <param name="SlopeVoltsPerVolt">d(set point)/d(actuator), as the probe measured it when the lock was made.</param>
 /// <param name="HeightVolts">The line's smaller lobe, from the set point.</param>
-/// <param name="WidthVolts">The line's full width, in actuator volts.</param>
+/// <param name="WidthVolts">The distance between the line's lobes, in actuator volts.</param>
 /// <param name="MinSlopeRatio">Below this multiple of the slope, the loop may be on another line.</param>
 /// <param name="MaxSlopeRatio">Above this multiple of the slope, the loop may be on another line.</param>
 /// <param name="HasTwin">Whether a neighbouring line has too similar a slope for the probe to tell apart.</param>
 /// <param name="MonitorVolts">The monitor channel on the line, if there is one.</param>
-/// <param name="MonitorToleranceVolts">How far the monitor can stray and still single out this line; null if it cannot.</param>
-/// <param name="Engaged">False once the loop has been opened on purpose or found lost.</param>
+/// <param name="MonitorToleranceVolts">How far the monitor can stray and still single out this line, if it can.</param>
+/// <param name="Engaged">False once the loop has been opened on purpose.</param>
+/// <param name="RecentSlopeRatio">The slope at recent proofs, as a multiple of the first.</param>
+/// <param name="ErrorNoiseVolts">The scatter of one error reading.</param>
+/// <param name="ActuatorNoiseVolts">The scatter of one actuator reading, the laser's own jitter included.</param>
+/// <param name="WavemeterOffsetMHz">The wavemeter's reading on the line minus the tabulated frequency.</param>
 internal sealed record LockMemory(
     string Target,
     double ActuatorVolts,
@@ -29,4 +33,8 @@ internal sealed record LockMemory(
     bool HasTwin,
     double? MonitorVolts,
     double? MonitorToleranceVolts,
-    bool Engaged);
+    bool Engaged,
+    double RecentSlopeRatio = 1,
+    double ErrorNoiseVolts = 0,
+    double ActuatorNoiseVolts = 0,
+    double? WavemeterOffsetMHz = null);

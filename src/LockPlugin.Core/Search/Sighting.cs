@@ -6,6 +6,9 @@ namespace LockPlugin.Search;
 internal sealed record Sighting(IReadOnlyList<NamedLine> Lines, TargetFix? Target)
 {
     public static Sighting Nothing { get; } = new([], null);
+
+    /// <summary>Whether this scan contradicts the earlier ones, which the search has therefore set aside.</summary>
+    public bool ModeHop { get; init; }
 }
 
 /// <summary>Where the target is in a scan.</summary>

@@ -1,0 +1,19 @@
+using LockPlugin.Atoms;
+using LockPlugin.Search;
+
+namespace LockPlugin.Locking;
+
+/// <summary>Starts a search.</summary>
+/// <param name="lastSeen">Where the target last was, if it has been seen.</param>
+internal delegate ILineSearch SearchFactory(TargetFix? lastSeen);
+
+/// <summary>Chooses the search for a method.</summary>
+internal static class Searches
+{
+    /// <exception cref="SettingsException">The method cannot serve this laser.</exception>
+    public static SearchFactory For(LaserSettings laser, LineTable lines)
+    {
+        SpectralLine target = lines.Find(laser.Target);
+        return lastSeen => new BeliefSearch(laser, target, lines.Band(target.Manifold.Band), lastSeen);
+    }
+}

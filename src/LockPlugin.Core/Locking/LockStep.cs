@@ -1,0 +1,266 @@
+using LockPlugin.Atoms;
+using LockPlugin.Devices;
+
+namespace LockPlugin.Locking;
+
+/// <summary>The sequence step for one laser, on devices that the caller owns.</summary>
+public sealed class LockStep : ILockStep, IDisposable
+{
+    private const int TurnPollMilliseconds = 20;
+
+    private readonly SemaphoreSlim turn = new(1, 1);
+    private readonly GuardedLaser laser;
+    private readonly LockKeeper keeper;
+    private readonly IClock clock;
+    private readonly ILockRecorder? recorder;
+    private readonly Worker worker;
+    private volatile Call? current;
+    private volatile LockState state;
+    private volatile bool suspending;
+    private volatile bool disposed;
+
+    /// <summary>Checks the settings. Nothing is sent to a device until the first call.</summary>
+    /// <param name="settings">What to lock to, and within which limits.</param>
+    /// <param name="devices">The instruments.</param>
+    /// <param name="clock">Null: the scanner's own if it is simulated, else real time.</param>
+    /// <param name="lines">Null: the standard table.</param>
+    /// <exception cref="SettingsException">A setting is wrong.</exception>
+    public LockStep(LaserSettings settings, LaserDevices devices, IClock? clock = null, LineTable? lines = null)
+        : this(settings, devices, clock, lines, null, null)
+    {
+    }
+
+    internal LockStep(
+        LaserSettings settings,
+        LaserDevices devices,
+        IClock? clock,
+        LineTable? lines,
+        ILockRecorder? recorder,
+        HardwareTurns? turns,
+        SearchFactory? searches = null)
+    {
+        lines ??= LineTable.Standard;
+        settings = SettingsCheck.Validated(settings, lines);
+        this.clock = clock ?? (devices.Scanner as ISimulatedDevice)?.Clock ?? SystemClock.Instance;
+        this.recorder = recorder;
+        laser = new GuardedLaser(settings, devices, this.clock, turns);
+        keeper = new LockKeeper(laser, lines.Find(settings.Target), searches ?? Searches.For(settings, lines), recorder);
+        worker = new Worker(Name);
+    }
+
+    /// <inheritdoc/>
+    public event EventHandler<LockProgress>? Progress;
+
+    /// <inheritdoc/>
+    public event EventHandler<LockResult>? Completed;
+
+    /// <inheritdoc/>
+    public string Name => laser.Settings.Name;
+
+    /// <inheritdoc/>
+    public string Target => laser.Settings.Target;
+
+    /// <inheritdoc/>
+    public LockState State => suspending ? LockState.Suspended : state;
+
+    /// <inheritdoc/>
+    public LockResult EnsureLocked(LockRequest? request = null, CancellationToken cancellationToken = default) =>
+        Run("ensure-locked", keeper.EnsureLocked, request, cancellationToken);
+
+    /// <inheritdoc/>
+    public Task<LockResult> EnsureLockedAsync(
+        LockRequest? request = null, CancellationToken cancellationToken = default) =>
+        Start(() => EnsureLocked(request, cancellationToken));
+
+    /// <inheritdoc/>
+    public LockResult Check(LockRequest? request = null, CancellationToken cancellationToken = default) =>
+        Run("check", keeper.Check, request, cancellationToken);
+
+    /// <inheritdoc/>
+    public Task<LockResult> CheckAsync(LockRequest? request = null, CancellationToken cancellationToken = default) =>
+        Start(() => Check(request, cancellationToken));
+
+    /// <inheritdoc/>
+    public void Release()
+    {
+        LockResult result = Run(null, keeper.Release, null, CancellationToken.None);
+        if (result.Outcome != LockOutcome.Lost)
+        {
+            throw new InvalidOperationException($"{Name} was not released. {result.Message}");
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Suspend()
+    {
+        RequireUsable();
+        suspending = true;
+        Quiet(LockOutcome.Suspended, () => laser.Suspended = suspending);
+        Announce(new LockProgress(Name, LockState.Suspended, "Suspended.", null), null, null);
+    }
+
+    /// <inheritdoc/>
+    public void Resume()
+    {
+        RequireUsable();
+        if (suspending)
+        {
+            laser.Suspended = suspending = false;
+            Announce(new LockProgress(Name, LockState.Unknown, "Resumed.", null), null, null);
+        }
+    }
+
+    /// <summary>Cancels a running call and waits for it. A running lock is left as it is.</summary>
+    public void Dispose()
+    {
+        if (!disposed)
+        {
+            RequireUsable();
+            disposed = true;
+            Quiet(LockOutcome.Cancelled, worker.Dispose);
+        }
+    }
+
+    // A call blocks for seconds, which the thread pool is not meant for.
+    private static Task<LockResult> Start(Func<LockResult> call) =>
+        Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Runs one call in its turn. A call with no journal name is neither recorded nor completed.</summary>
+    private LockResult Run(string? journalName, Func<Call, LockResult> work, LockRequest? request, CancellationToken token)
+    {
+        RequireUsable();
+        using var call = new Call(
+            laser.Settings, clock, request, (from, news) => Announce(news, request?.Progress, from), token);
+        if (!TakeTurn(call))
+        {
+            return call.Stopped("Another call has the laser.");
+        }
+
+        // The last news goes out after the turn, so that its handlers are free to call the step.
+        LockResult result;
+        try
+        {
+            result = RunInTurn(journalName, work, call);
+        }
+        catch (DeviceException fault)
+        {
+            Raise(new LockProgress(Name, LockState.Faulted, fault.Message, null), request?.Progress, call);
+            throw;
+        }
+
+        Raise(new LockProgress(Name, State, result.Message, null), request?.Progress, call);
+        if (journalName is not null)
+        {
+            Notify(() => Completed?.Invoke(this, result), call);
+        }
+
+        return call.WithWarnings(result);
+    }
+
+    private bool TakeTurn(Call call)
+    {
+        while (!turn.Wait(TurnPollMilliseconds))
+        {
+            if (call.MustStop())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private LockResult RunInTurn(string? journalName, Func<Call, LockResult> work, Call call)
+    {
+        try
+        {
+            RequireUsable();
+            current = call;
+            if (suspending)
+            {
+                call.Stop(LockOutcome.Suspended);
+            }
+
+            LockResult result = call.MustStop()
+                ? call.Stopped("Nothing was sent to the device.")
+                : Watchdog.Await(worker.Post(() => work(call)), laser, call);
+            return Finish(result, null);
+        }
+        catch (DeviceException fault)
+        {
+            Finish(call.Result(LockOutcome.Unproven, fault.Message), fault);
+            throw;
+        }
+        finally
+        {
+            current = null;
+            turn.Release();
+        }
+
+        LockResult Finish(LockResult result, DeviceException? fault)
+        {
+            state = fault is not null ? LockState.Faulted : result.Locked ? LockState.Locked : LockState.Unlocked;
+            if (journalName is not null)
+            {
+                recorder?.Record(journalName, result, fault, call.Warn);
+            }
+
+            return call.WithWarnings(result);
+        }
+    }
+
+    /// <summary>Stops the running call, and acts once no call is running.</summary>
+    private void Quiet(LockOutcome reason, Action action)
+    {
+        do
+        {
+            current?.Stop(reason);
+        }
+        while (!turn.Wait(TurnPollMilliseconds));
+
+        action();
+        turn.Release();
+    }
+
+    private void Announce(LockProgress news, IProgress<LockProgress>? listener, Call? call)
+    {
+        // A call that returns from a hang must not overwrite the state of a later one.
+        if (call is null || call == current)
+        {
+            state = news.State;
+            Raise(news, listener, call);
+        }
+    }
+
+    private void Raise(LockProgress news, IProgress<LockProgress>? listener, Call? call)
+    {
+        Notify(() => Progress?.Invoke(this, news), call);
+        Notify(() => listener?.Report(news), call);
+    }
+
+    /// <summary>A broken display must not stop an experiment.</summary>
+    private static void Notify(Action handlers, Call? call)
+    {
+        try
+        {
+            handlers();
+        }
+        catch (Exception error) when (call is not null)
+        {
+            call.Warn($"An event handler failed: {error.Message}");
+        }
+    }
+
+    private void RequireUsable()
+    {
+        if (disposed)
+        {
+            throw new ObjectDisposedException(Name);
+        }
+
+        if (worker.IsCurrentThread)
+        {
+            throw new InvalidOperationException($"A progress handler or device of {Name} must not call its own step.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using LockPlugin.Devices;
+
+namespace LockPlugin.Locking;
+
+/// <summary>
+/// Steps the set point up and down by a fraction of the line's height. The error follows only in a closed loop on a
+/// line, and the distance that the actuator moves gives that line's slope. Disposing puts the set point back.
+/// </summary>
+internal sealed class SetpointProbe(GuardedLaser laser, LockMemory line, Call call) : IDisposable
+{
+    // Moves the laser by a fifteenth of the line's width, and stays on the line even at a third of the power.
+    private const double StepShareOfHeight = 0.25;
+
+    private readonly double stepVolts = StepShareOfHeight * line.HeightVolts;
+    private readonly RunningMean errorSwing = new();
+    private readonly RunningMean actuatorSwing = new();
+    private int side;
+
+    public int Cycles => errorSwing.Count;
+
+    /// <summary>The share of the set point's swing that the error followed.</summary>
+    public double Follow => errorSwing.Mean / (2 * stepVolts);
+
+    public double FollowError => ErrorNoiseVolts / Math.Sqrt(Cycles) / (2 * stepVolts);
+
+    /// <summary>Actuator volts per set-point volt: the inverse of the slope, and unlike it normally distributed.</summary>
+    public double Compliance => actuatorSwing.Mean / (2 * stepVolts);
+
+    public double ComplianceError => ActuatorNoiseVolts / Math.Sqrt(Cycles) / (2 * stepVolts);
+
+    // A cycle's swing, half the sum of four readings, scatters as much as one reading does. A few cycles cannot
+    // measure that, so the figure from when the lock was made is the floor.
+    public double ErrorNoiseVolts => Math.Max(line.ErrorNoiseVolts, errorSwing.Deviation);
+
+    public double ActuatorNoiseVolts => Math.Max(line.ActuatorNoiseVolts, actuatorSwing.Deviation);
+
+    /// <summary>Reads up, down, down, up, which cancels a steady drift.</summary>
+    public void Cycle()
+    {
+        (ServoReading a, ServoReading b, ServoReading c, ServoReading d) = (ReadAt(1), ReadAt(-1), ReadAt(-1), ReadAt(1));
+        errorSwing.Add((a.ErrorVolts - b.ErrorVolts - c.ErrorVolts + d.ErrorVolts) / 2);
+        actuatorSwing.Add((a.ActuatorVolts - b.ActuatorVolts - c.ActuatorVolts + d.ActuatorVolts) / 2);
+    }
+
+    /// <summary>Ends a probe that went well. A fault here is the call's fault, since the laser is off centre.</summary>
+    public void Finish()
+    {
+        laser.SetSetpoint(line.SetpointVolts, call);
+        side = 0;
+        laser.Wait(laser.Settings.ServoSettleSeconds, call);
+    }
+
+    public void Dispose()
+    {
+        if (side != 0)
+        {
+            CleanUp.Run(() => laser.SetSetpoint(line.SetpointVolts, null), "The set point could not be put back", call);
+        }
+    }
+
+    private ServoReading ReadAt(int wantedSide)
+    {
+        if (side != wantedSide)
+        {
+            side = wantedSide;
+            laser.SetSetpoint(line.SetpointVolts + (side * stepVolts), call);
+        }
+
+        laser.Wait(laser.Settings.ServoSettleSeconds, call);
+        return laser.Read(call);
+    }
+}

@@ -1,0 +1,69 @@
+using LockPlugin.Atoms;
+using static System.FormattableString;
+
+namespace LockPlugin.Locking;
+
+/// <summary>The one place where a laser's settings are checked.</summary>
+internal static class SettingsCheck
+{
+    private const double MostVolts = 10_000;
+    private const double DaySeconds = 86_400;
+
+    /// <summary>A checked copy, with the target in its standard spelling.</summary>
+    /// <exception cref="SettingsException">A setting is wrong; <see cref="SettingsException.Key"/> says which.</exception>
+    public static LaserSettings Validated(LaserSettings settings, LineTable lines)
+    {
+        LaserSettings laser = settings.Copy();
+        if (string.IsNullOrWhiteSpace(laser.Name))
+        {
+            throw new SettingsException("name", "A laser needs a name.");
+        }
+
+        laser.Target = lines.Find(laser.Target ?? "").FullName;
+        laser.Method = WireNames.Parse<LockMethod>("method", WireNames.Of(laser.Method));
+        laser.Proof = WireNames.Parse<ProofKind>("proof", WireNames.Of(laser.Proof));
+        laser.Signal = WireNames.Parse<SignalKind>("signal", WireNames.Of(laser.Signal));
+        if (laser.Signal == SignalKind.Sas)
+        {
+            throw new SettingsException(
+                "signal",
+                "signal is \"sas\", but an absorption peak has no slope at its centre for a servo to hold; allowed "
+                + "for locking: mts, fm, polarization. Lock to the demodulated signal, with absorption as the monitor.");
+        }
+
+        Range("min_volts", laser.MinVolts, -MostVolts, MostVolts);
+        Range("max_volts", laser.MaxVolts, -MostVolts, MostVolts);
+        if (laser.MaxVolts <= laser.MinVolts)
+        {
+            throw new SettingsException(
+                "max_volts", Invariant($"max_volts is {laser.MaxVolts}; allowed: above min_volts, {laser.MinVolts}."));
+        }
+
+        // The slack lets a span equal a range that does not subtract exactly.
+        double rangeVolts = Math.Round(laser.MaxVolts - laser.MinVolts, 9);
+        Range("scan_span_volts", laser.ScanSpanVolts, rangeVolts / 200, rangeVolts);
+        laser.MhzPerVolt = Math.Abs(laser.MhzPerVolt);
+        Range("mhz_per_volt", laser.MhzPerVolt, 0.01, 1e6);
+        Range("tuning_sign", laser.TuningSign, -1, 1);
+        Range("max_slew_volts_per_second", laser.MaxSlewVoltsPerSecond, 0.001, 1e9);
+        Range("settle_seconds", laser.SettleSeconds, 0, 60);
+        Range("servo_settle_seconds", laser.ServoSettleSeconds, 0, 60);
+        Range("servo_range_volts", laser.ServoRangeVolts ?? MostVolts, 1e-6, MostVolts);
+        Range("wavemeter_tolerance_mhz", laser.WavemeterToleranceMHz, 0.1, 10_000);
+        Range("max_scans", laser.MaxScans, 2, 10_000);
+        Range("device_timeout_seconds", laser.DeviceTimeoutSeconds, 0.001, DaySeconds);
+        Timeout(laser.TimeoutSeconds);
+        return laser;
+    }
+
+    /// <summary>Refuses an unusable deadline.</summary>
+    public static void Timeout(double seconds) => Range("timeout_seconds", seconds, 0, DaySeconds);
+
+    private static void Range(string key, double value, double min, double max)
+    {
+        if (!(value >= min && value <= max))
+        {
+            throw new SettingsException(key, Invariant($"{key} is {value}; allowed: {min:G6} to {max:G6}."));
+        }
+    }
+}

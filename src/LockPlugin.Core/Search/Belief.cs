@@ -1,0 +1,118 @@
+namespace LockPlugin.Search;
+
+/// <summary>
+/// The posterior over where the target lies and how the laser tunes: a row per signed tuning rate, and a column per
+/// voltage. The columns reach past the limits, so that a neighbouring manifold can place the target out of range.
+/// </summary>
+internal sealed class Belief
+{
+    // The chance, per scan, that the spectrum has jumped. It also keeps one misleading scan from being final.
+    private const double HopChance = 0.004;
+    private const double OutOfRangeChance = 0.03;
+    private const double BeyondLimitsMHz = 7000;
+    private const int MostColumns = 1500;
+
+    // A rig's tuning rate is good to 20%.
+    private static readonly double[] RateFactors = [0.8, 0.89, 1, 1.12, 1.25];
+    private static readonly double[] RateChances = [0.1, 0.24, 0.32, 0.24, 0.1];
+
+    private readonly double[] prior;
+
+    // The part of the weights that needs no jump to explain the scans.
+    private readonly double[] unbroken;
+
+    public Belief(LaserSettings laser, TargetFix? lastSeen)
+    {
+        double beyondVolts = BeyondLimitsMHz / laser.MhzPerVolt;
+        double rangeVolts = laser.MaxVolts - laser.MinVolts;
+        StepVolts = Math.Max(laser.ScanSpanVolts / 25, (rangeVolts + (2 * beyondVolts)) / MostColumns);
+        beyondVolts = Math.Min(beyondVolts, Math.Max(rangeVolts, ((MostColumns * laser.ScanSpanVolts / 10) - rangeVolts) / 2));
+        StepVolts = Math.Min(StepVolts, laser.ScanSpanVolts / 10);
+        FirstVolts = laser.MinVolts - beyondVolts;
+        Columns = (int)((rangeVolts + (2 * beyondVolts)) / StepVolts) + 1;
+        int[] signs = laser.TuningSign == 0 ? [1, -1] : [laser.TuningSign];
+        MhzPerVolt = [.. signs.SelectMany(sign => RateFactors.Select(factor => sign * factor * laser.MhzPerVolt))];
+
+        prior = new double[MhzPerVolt.Length * Columns];
+        Weights = new double[prior.Length];
+        for (int row = 0; row < MhzPerVolt.Length; row++)
+        {
+            double rate = RateChances[row % RateChances.Length] * (lastSeen?.MhzPerVolt * MhzPerVolt[row] < 0 ? 1e-4 : 1);
+            for (int column = 0; column < Columns; column++)
+            {
+                double volts = VoltsAt(column);
+                bool inside = volts >= laser.MinVolts && volts <= laser.MaxVolts;
+                double anywhere = inside ? 1 / rangeVolts : OutOfRangeChance / (2 * beyondVolts);
+                double near = lastSeen is null ? 0 : Drifted(volts - lastSeen.Volts, laser.MhzPerVolt);
+                prior[(row * Columns) + column] = rate * anywhere;
+                Weights[(row * Columns) + column] = rate * (anywhere + near);
+            }
+        }
+
+        Scale(prior, 1 / prior.Sum());
+        Scale(Weights, 1 / Weights.Sum());
+        unbroken = (double[])Weights.Clone();
+    }
+
+    public double[] MhzPerVolt { get; }
+
+    public int Columns { get; }
+
+    public double FirstVolts { get; }
+
+    public double StepVolts { get; }
+
+    /// <summary>Row by row. They sum to 1.</summary>
+    public double[] Weights { get; }
+
+    public double VoltsAt(int column) => FirstVolts + (column * StepVolts);
+
+    /// <summary>The total weight of the hypotheses, each a target voltage and a tuning rate, that pass a test.</summary>
+    public double Chance(Func<double, double, bool> test)
+    {
+        double sum = 0;
+        for (int i = 0; i < Weights.Length; i++)
+        {
+            sum += test(VoltsAt(i % Columns), MhzPerVolt[i / Columns]) ? Weights[i] : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Applies Bayes' rule, and says whether the spectrum has probably jumped since that was last said.</summary>
+    public bool Update(double[] likelihoods)
+    {
+        double total = 0;
+        double totalUnbroken = 0;
+        for (int i = 0; i < Weights.Length; i++)
+        {
+            total += Weights[i] = (((1 - HopChance) * Weights[i]) + (HopChance * prior[i])) * likelihoods[i];
+            totalUnbroken += unbroken[i] *= (1 - HopChance) * likelihoods[i];
+        }
+
+        Scale(Weights, 1 / total);
+        Scale(unbroken, 1 / total);
+        bool jumped = totalUnbroken / total < 0.05;
+        if (jumped)
+        {
+            Array.Copy(Weights, unbroken, Weights.Length);
+        }
+
+        return jumped;
+    }
+
+    /// <summary>Where a line is after a lost lock, against a density of 1 for "anywhere": mostly close by.</summary>
+    private static double Drifted(double volts, double mhzPerVolt)
+    {
+        static double Normal(double x, double sigma) => Math.Exp(-x * x / (2 * sigma * sigma)) / (2.507 * sigma);
+        return (7 * Normal(volts, 60 / mhzPerVolt)) + (2 * Normal(volts, 300 / mhzPerVolt));
+    }
+
+    private static void Scale(double[] values, double factor)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] *= factor;
+        }
+    }
+}

@@ -1,0 +1,169 @@
+using LockPlugin.Atoms;
+using LockPlugin.Identification;
+using static System.FormattableString;
+
+namespace LockPlugin.Search;
+
+/// <summary>
+/// Method <c>default</c>. The belief only says where to look: the target is named by the identifier, or by
+/// <see cref="LoneLines"/>, and never by the posterior alone.
+/// </summary>
+internal sealed class BeliefSearch : ILineSearch
+{
+    // A line closer than this to the edge of a scan has a lobe cut off.
+    private const double EdgeWidths = 1.5;
+
+    private readonly LaserSettings laser;
+    private readonly SpectralLine target;
+    private readonly IReadOnlyList<Manifold> band;
+    private readonly Belief belief;
+    private readonly ScanLikelihood likelihood;
+    private readonly ScanPlanner planner;
+    private readonly LoneLines loneLines;
+    private readonly SortedSet<string> manifoldsSeen = [];
+    private double? unnamedVolts;
+    private bool sawFeatures;
+    private string advice = "";
+
+    public BeliefSearch(LaserSettings laser, SpectralLine target, IReadOnlyList<Manifold> band, TargetFix? lastSeen)
+    {
+        this.laser = laser;
+        this.target = target;
+        this.band = band;
+        belief = new Belief(laser, lastSeen);
+        likelihood = new ScanLikelihood(belief, laser, target, band);
+        planner = new ScanPlanner(belief, laser, target, band);
+        loneLines = new LoneLines(laser, target, band, laser.TuningSign != 0 ? laser.TuningSign : Math.Sign(lastSeen?.MhzPerVolt ?? 0));
+    }
+
+    public bool WaitsOutRinging => true;
+
+    public void Hint(double volts, double frequencyMHz)
+    {
+        if (!target.Manifold.IsCustom)
+        {
+            belief.Update(likelihood.OfWavemeter(volts, frequencyMHz));
+            loneLines.NoteWavemeter(volts, frequencyMHz);
+        }
+    }
+
+    public ScanPlan? Next() =>
+        (unnamedVolts is { } volts && loneLines.Confirm(volts) is null ? planner.NextLandmark(volts) : null)
+        ?? planner.Next();
+
+    public Sighting Observe(ScanRecord scan)
+    {
+        IdentifyResult seen = Identify(new IdentifyRequest(scan.ErrorVolts, laser.Signal, band)
+        {
+            Monitor = scan.MonitorVolts,
+            MhzPerSample = laser.MhzPerVolt * scan.VoltsPerSample,
+            SinglePass = true,
+        });
+
+        // Without a line seen before, a surprise is only an unlucky prior.
+        bool jumped = belief.Update(likelihood.OfScan(scan, seen)) && planner.Narrowed;
+        if (jumped)
+        {
+            planner.Forget();
+            loneLines.Forget();
+            unnamedVolts = null;
+        }
+
+        planner.NoteScan(scan.CenterVolts);
+        planner.Narrowed = seen.Features.Count + seen.Manifolds.Count > 0 || (planner.Narrowed && !jumped);
+        loneLines.NoteScan(scan, seen);
+        sawFeatures |= planner.Narrowed;
+        advice = seen.Status == IdentifyStatus.Ambiguous ? seen.Advice : advice;
+        manifoldsSeen.UnionWith(seen.Manifolds.Select(match => match.Manifold.Name));
+
+        NamedLine[] lines = [.. seen.Manifolds.SelectMany(match => match.Lines)
+            .Select(line => new NamedLine(line.Line.FullName, scan.VoltsAt(line.Sample)))];
+        TargetFix? fix = Named(scan, seen) ?? Lone(scan, seen);
+        if (fix is not null && Math.Abs(fix.Volts - scan.CenterVolts) > (scan.SpanVolts / 2) - (EdgeWidths * fix.WidthVolts))
+        {
+            fix = null;
+        }
+
+        return new Sighting(lines.Length == 0 && fix is not null ? [new(target.FullName, fix.Volts)] : lines, fix) { ModeHop = jumped };
+    }
+
+    public SearchFailure Explain()
+    {
+        string range = Invariant($"{laser.MinVolts} to {laser.MaxVolts} V");
+        if (!sawFeatures)
+        {
+            return new(
+                LockOutcome.NoSignal,
+                $"No line showed from {range}. Check that the beams reach the detector, and that the laser is near the line.");
+        }
+
+        // A line at the very limit cannot be held either.
+        double edgeVolts = laser.ScanSpanVolts / 25;
+        double below = belief.Chance((volts, _) => volts < laser.MinVolts + edgeVolts);
+        double above = belief.Chance((volts, _) => volts > laser.MaxVolts - edgeVolts);
+        string seen = manifoldsSeen.Count > 0 ? $" The scans showed {string.Join(" and ", manifoldsSeen)}." : "";
+        if (manifoldsSeen.Count > 0 && Math.Max(below, above) > 0.8)
+        {
+            string limit = below > above
+                ? Invariant($"below min_volts ({laser.MinVolts} V)")
+                : Invariant($"above max_volts ({laser.MaxVolts} V)");
+            return new(
+                LockOutcome.OutOfRange,
+                $"{target.FullName} lies {limit}.{seen} Retune the laser's current or temperature, or widen that limit if it is safe.");
+        }
+
+        if (manifoldsSeen.Contains(target.Manifold.Name))
+        {
+            return new(LockOutcome.NotFound, $"{target.Manifold.Name} was found, but its {target.Name} does not stand out from the noise.");
+        }
+
+        if (unnamedVolts is { } volts)
+        {
+            string remedy = loneLines.TuningSign == 0 ? "Set tuning_sign, or add" : "Add";
+            return new(
+                LockOutcome.Ambiguous,
+                Invariant($"A lone line at {volts:F3} V may be {target.FullName}, but nothing proves it.{seen} ")
+                + $"{remedy} an absorption monitor or a wavemeter.");
+        }
+
+        return advice.Length > 0 && manifoldsSeen.Count == 0
+            ? new(LockOutcome.Ambiguous, $"Lines were seen from {range} (min_volts to max_volts), but not named. {advice}")
+            : new(
+                LockOutcome.NotFound,
+                $"{target.FullName} was not found from {range} (min_volts to max_volts).{seen} Check mhz_per_volt and scan_span_volts.");
+    }
+
+    private static IdentifyResult Identify(IdentifyRequest request) =>
+        throw new SettingsException("method", $"Method default cannot identify {request.Signal} signals yet.");
+
+    private TargetFix? Named(ScanRecord scan, IdentifyResult seen) =>
+        (from match in seen.Manifolds
+         from line in match.Lines
+         where line.Line == target
+         let mhzPerVolt = match.MhzPerSample / scan.VoltsPerSample
+         select new TargetFix(scan.VoltsAt(line.Sample), match.Direction * mhzPerVolt, match.WidthMHz / mhzPerVolt))
+        .FirstOrDefault();
+
+    private TargetFix? Lone(ScanRecord scan, IdentifyResult seen)
+    {
+        if (loneLines.Candidate(seen) is not { } lone)
+        {
+            return null;
+        }
+
+        double volts = scan.VoltsAt(lone.Sample);
+        double chance = belief.Chance((targetVolts, _) => Math.Abs(targetVolts - volts) < scan.SpanVolts / 6);
+        if (chance > 0.9 && loneLines.Confirm(volts) is { } mhzPerVolt)
+        {
+            return new TargetFix(volts, mhzPerVolt, lone.WidthSamples * scan.VoltsPerSample);
+        }
+
+        // Only once a scan had room for the line's neighbours is it worth going elsewhere to name it.
+        if (chance > 0.2 && planner.HasLookedAt(volts))
+        {
+            unnamedVolts = volts;
+        }
+
+        return null;
+    }
+}
