@@ -1,0 +1,66 @@
+using LockPlugin.Atoms;
+
+namespace LockPlugin.Simulation.Physics;
+
+/// <summary>Everything between the actuator voltage and the signals: the laser, the cell and the detector.</summary>
+internal sealed class Plant
+{
+    private const double SlopeStepMHz = 0.02;
+
+    public Plant(LaserSettings laser, SimulationOptions options, Chance chance)
+    {
+        Target = options.Lines.Find(laser.Target);
+        Trace = options.Replay is null ? null : new ReplayedTrace(options.Replay);
+        Piezo = new(laser, options, chance.Fork());
+        Free = new(options, chance.Fork());
+        Detector = new(laser, options, Trace, chance.Fork());
+        Spectrum = Trace ?? (ISpectrum)new VapourCell(Target, laser.Signal, options, chance.Fork());
+        HasMonitor = options.Monitor && Trace is null;
+        Free.DetuningMHz = -Placement.TargetShiftMHz(laser, options, Piezo, Spectrum, Target, chance);
+    }
+
+    public SpectralLine Target { get; }
+
+    public Piezo Piezo { get; }
+
+    public FreeLaser Free { get; }
+
+    public Detector Detector { get; }
+
+    public ISpectrum Spectrum { get; }
+
+    public ReplayedTrace? Trace { get; }
+
+    public bool HasMonitor { get; }
+
+    /// <summary>The laser's frequency less the target's, without jitter.</summary>
+    public double DetuningMHz => Free.DetuningMHz + Free.ModeShiftMHz(Piezo.Volts) + Piezo.ShiftMHz;
+
+    /// <summary>The error signal that the servo sees at a detuning, and its slope per MHz.</summary>
+    public (double Volts, double VoltsPerMHz) SlowError(double detuningMHz)
+    {
+        double volts = Detector.SlowVolts(Spectrum.SignalVolts(detuningMHz), Piezo.Volts);
+        double nextVolts = Detector.SlowVolts(Spectrum.SignalVolts(detuningMHz + SlopeStepMHz), Piezo.Volts);
+        return (volts, (nextVolts - volts) / SlopeStepMHz);
+    }
+
+    /// <summary>One sample of the error channel. In a sweep, a replay shows its trace as it was recorded.</summary>
+    public double ErrorVolts(double detuningMHz, double actuatorVolts, bool sweeping)
+    {
+        double? recordedVolts = sweeping ? Trace?.RecordedNoiseVolts(detuningMHz) : null;
+        return Detector.ErrorVolts(
+            Spectrum.SignalVolts(detuningMHz) + (recordedVolts ?? 0), actuatorVolts, noisy: recordedVolts is null);
+    }
+
+    /// <summary>One sample of the monitor channel, which must exist.</summary>
+    public double MonitorVolts(double detuningMHz, double actuatorVolts) =>
+        Detector.MonitorVolts(((VapourCell)Spectrum).MonitorVolts(detuningMHz), actuatorVolts);
+
+    /// <summary>Lets time pass with the actuator still.</summary>
+    public void Advance(double seconds)
+    {
+        Piezo.Advance(seconds);
+        Free.Advance(seconds);
+        Detector.Advance(seconds);
+    }
+}
