@@ -1,0 +1,119 @@
+using LockPlugin.Atoms;
+using LockPlugin.Locking;
+using LockPlugin.RigFiles;
+using LockPlugin.Storage;
+using LockPlugin.Telemetry;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace LockPlugin.Composition;
+
+/// <summary>Builds the devices, stores and steps that a rig file describes, and owns them.</summary>
+internal sealed class RigParts : IDisposable
+{
+    // Closed in this order, so that a laser is free for others only when nothing here can command it.
+    private readonly List<IDisposable> steps = [];
+    private readonly List<IDisposable> devices = [];
+    private readonly List<IDisposable> stores = [];
+
+    private readonly List<string> warnings = [];
+    private readonly HardwareTurns turns = new();
+    private readonly ILogger logger;
+    private readonly IClock clock;
+    private int disposed;
+
+    public RigParts(RigFile file, RigOptions options)
+    {
+        logger = options.LoggerFactory?.CreateLogger("LockPlugin") ?? NullLogger.Instance;
+        clock = options.Clock ?? SystemClock.Instance;
+        try
+        {
+            LaserEntry[] chosen = Choose(file, options.Lasers);
+            var drivers = new DriverCatalog(
+                options.DriverFolders.Union(file.DriverFolders), options.Drivers, warnings);
+
+            // Every driver checks its keys before any laser is claimed or any folder is made.
+            LaserDevices[] wired = [.. chosen.Select(laser => Wire(laser, drivers, options.DeviceTrace))];
+            StorageSettings storage = file.Storage with { Folder = options.StateFolder ?? file.Storage.Folder };
+            Lasers = [.. chosen.Select((laser, i) => Start(laser.Settings, wired[i], file.Lines, storage))];
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        warnings.ForEach(logger.RigWarning);
+    }
+
+    public IReadOnlyList<RigLaser> Lasers { get; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public static string NoSuchLaser(string name, IEnumerable<string> names) =>
+        $"There is no laser \"{name}\"; the rig has: {string.Join(", ", names)}.";
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref disposed, 1) != 0)
+        {
+            return;
+        }
+
+        foreach (IDisposable part in steps.Concat(devices).Concat(stores))
+        {
+            try
+            {
+                part.Dispose();
+            }
+            catch (Exception error)
+            {
+                // One driver's fault must not leave the other devices open, or the lasers claimed.
+                logger.RigWarning($"Cannot close {part.GetType().Name}: {error.Message}");
+            }
+        }
+    }
+
+    private static LaserEntry[] Choose(RigFile file, IList<string> wanted)
+    {
+        string[] names = [.. file.Lasers.Select(laser => laser.Settings.Name)];
+        if (names.Length == 0)
+        {
+            throw file.Root.Missing("lasers", "a table for each laser, such as [lasers.cooling]");
+        }
+
+        return wanted.Except(names).FirstOrDefault() is { } unknown
+            ? throw new SettingsException(NoSuchLaser(unknown, names))
+            : [.. file.Lasers.Where(laser => wanted.Count == 0 || wanted.Contains(laser.Settings.Name))];
+    }
+
+    private LaserDevices Wire(LaserEntry laser, DriverCatalog drivers, Action<string, string>? deviceTrace)
+    {
+        return new LaserWiring(laser, drivers, clock, Trace, devices.Add).Connect();
+
+        void Trace(string exchange)
+        {
+            logger.Exchanged(laser.Settings.Name, exchange);
+            deviceTrace?.Invoke(laser.Settings.Name, exchange);
+        }
+    }
+
+    private RigLaser Start(LaserSettings settings, LaserDevices wired, LineTable lines, StorageSettings storage)
+    {
+        LaserStore? store = LaserStore.Open(storage, settings, clock, warnings.Add);
+        if (store is not null)
+        {
+            stores.Add(store);
+        }
+
+        IClock stepClock = (wired.Scanner as Devices.ISimulatedDevice)?.Clock ?? clock;
+        var step = new LockStep(settings, wired, stepClock, lines, new CallReporter(store, logger, warnings), turns);
+        steps.Add(step);
+        if (logger is not NullLogger)
+        {
+            step.Progress += (_, progress) => logger.Progressed(progress.Laser, progress.Message);
+        }
+
+        return new RigLaser(settings, wired, step);
+    }
+}
