@@ -57,6 +57,9 @@ public sealed class SimulatedLaser : IDevice, IScanner, IServo, IParkable, IErro
     /// <summary>The bare inputs and outputs, for instrument emulators.</summary>
     internal LaserConnectors Connectors { get; }
 
+    /// <summary>The true detuning from the target at each sample of the last scan, for judging an identifier.</summary>
+    internal double[] LastScanMHz => _apparatus.Use(() => (double[])_apparatus.LastSweepMHz.Clone());
+
     /// <summary>Records one rising ramp, and leaves the actuator at its centre with the loop open.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An edge is outside the limits, or there is no span.</exception>
     public ScanData Scan(double centerVolts, double spanVolts, CancellationToken cancellationToken) => _apparatus.Run(

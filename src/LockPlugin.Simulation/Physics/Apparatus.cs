@@ -38,6 +38,9 @@ internal sealed class Apparatus
     /// <summary>How far the physics has got. During a command it is ahead of the clock.</summary>
     public double NowSeconds { get; private set; }
 
+    /// <summary>The true detuning at each sample of the last sweep. The next sweep overwrites it.</summary>
+    public double[] LastSweepMHz { get; private set; } = [];
+
     /// <summary>Events that wait for the next sweep, each with its share of the way through it.</summary>
     public List<(double Fraction, Action Run)> NextSweep { get; } = [];
 
@@ -142,6 +145,7 @@ internal sealed class Apparatus
         NextSweep.ForEach(next => Schedule(NowSeconds + (next.Fraction * volts.Length * sampleSeconds), next.Run));
         NextSweep.Clear();
         var scan = new ScanData(new double[volts.Length], Plant.HasMonitor ? new double[volts.Length] : null);
+        LastSweepMHz = LastSweepMHz.Length == volts.Length ? LastSweepMHz : new double[volts.Length];
         int perKnot = (int)Math.Max(1, Math.Min(volts.Length / 64, KnotSeconds / sampleSeconds));
         for (int first = 0; first < volts.Length; first += perKnot)
         {
@@ -157,6 +161,7 @@ internal sealed class Apparatus
                 double actuatorVolts = volts[i] + correctionVolts;
                 double detuningMHz = fromMHz + (stepMHz * (i - first + 1)) + (Plant.Piezo.MhzPerVolt * volts[i])
                     + Plant.Free.ModeShiftMHz(actuatorVolts);
+                LastSweepMHz[i] = detuningMHz;
                 scan.ErrorVolts[i] = Plant.ErrorVolts(detuningMHz, actuatorVolts, sweeping: true);
                 scan.MonitorVolts?[i] = Plant.MonitorVolts(detuningMHz, actuatorVolts);
             }

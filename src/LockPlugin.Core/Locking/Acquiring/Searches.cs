@@ -1,4 +1,5 @@
 using LockPlugin.Atoms;
+using LockPlugin.Paper;
 using LockPlugin.Search;
 
 namespace LockPlugin.Locking;
@@ -14,6 +15,13 @@ internal static class Searches
     public static SearchFactory For(LaserSettings laser, LineTable lines)
     {
         SpectralLine target = lines.Find(laser.Target);
+        if (laser.Method == LockMethod.Paper)
+        {
+            PaperSearch.RequireSuitable(laser, target);
+            var random = new Random(laser.Seed);
+            return _ => new PaperSearch(laser, target, random: random);
+        }
+
         return lastSeen => new BeliefSearch(laser, target, lines.Band(target.Manifold.Band), lastSeen);
     }
 }
