@@ -11,7 +11,10 @@ internal sealed class BenchRun(int trials, int seed, ProgressContext? bars, Canc
     public int Seed => seed;
 
     /// <summary>Runs <paramref name="count"/> trials. Each gets its own seed, the same in every condition.</summary>
-    public T[] Each<T>(string label, int count, Func<int, T> trial)
+    public T[] Each<T>(string label, int count, Func<int, T> trial) => Each(label, count, (_, own) => trial(own));
+
+    /// <summary>The same, for trials that need their index as well as their seed.</summary>
+    public T[] Each<T>(string label, int count, Func<int, int, T> trial)
     {
         ProgressTask? bar = bars?.AddTask(Markup.Escape(label), maxValue: count);
         var results = new T[count];
@@ -24,7 +27,7 @@ internal sealed class BenchRun(int trials, int seed, ProgressContext? bars, Canc
         {
             Parallel.For(0, count, options, index =>
             {
-                results[index] = trial(unchecked((seed * 1_000_003) + index) & int.MaxValue);
+                results[index] = trial(index, unchecked((seed * 1_000_003) + index) & int.MaxValue);
                 bar?.Increment(1);
             });
         }
