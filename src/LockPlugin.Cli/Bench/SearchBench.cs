@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using LockPlugin.Atoms;
 using LockPlugin.Cli.Plots;
 using LockPlugin.Locking;
+using LockPlugin.Paper;
 using LockPlugin.Simulation;
 using ScottPlot;
 
@@ -73,7 +74,13 @@ internal static class SearchBench
         }));
     }
 
-    private static SearchFactory? Searches(LaserSettings settings, Grid grid, Method method) => null;
+    private static SearchFactory? Searches(LaserSettings settings, Grid grid, Method method)
+    {
+        SpectralLine target = LineTable.Standard.Find(settings.Target);
+        PaperStrategy strategy = method == Method.Gradual ? PaperStrategy.Gradual : PaperStrategy.ExpectedImprovement;
+        var random = new Random(settings.Seed);
+        return method == Method.Default ? null : _ => new PaperSearch(settings, target, strategy, grid.StepVolts, random);
+    }
 
     private static Plot Panel(Row[] rows, string start)
     {
