@@ -50,6 +50,10 @@ internal sealed class LaserConnectors(Apparatus apparatus)
 
     public void SetSetpoint(double volts) => apparatus.Use(() => apparatus.SetSetpoint(volts));
 
+    /// <summary>Sets how far the loop may pull from the offset, each way. Infinity: as far as the limits.</summary>
+    public void SetRails(double downVolts, double upVolts) =>
+        apparatus.Use(() => apparatus.Servo.RangeVolts = (downVolts, upVolts));
+
     /// <summary>Opens the loop. The correction falls to zero or, if held, becomes part of the offset.</summary>
     public void OpenLoop(bool hold = false) => apparatus.Use(() =>
     {

@@ -4,8 +4,8 @@ namespace LockPlugin.Simulation.Physics;
 internal sealed class Detector
 {
     // The beam slides off the photodiode around this angle. Both are calibrated to the paper's Table I.
-    private const double HalfLightDegrees = 9.5;
-    private const double BeamEdgeDegrees = 1.2;
+    private const double HalfLightDegrees = 9.79;
+    private const double BeamEdgeDegrees = 0.8;
 
     private const double MainsHz = 50;
     private const double FullScaleVolts = 10;

@@ -17,7 +17,6 @@ internal sealed class Servo(Plant plant, LaserSettings laser)
     private const double SolvedMHz = 1e-4;
 
     private readonly ActuatorLimits _limits = ActuatorLimits.Of(laser);
-    private readonly double _rangeVolts = laser.ServoRangeVolts ?? double.PositiveInfinity;
     private double _designVoltsPerMHz;
     private double _gainMHzPerVoltSecond;
 
@@ -27,6 +26,10 @@ internal sealed class Servo(Plant plant, LaserSettings laser)
 
     /// <summary>The commanded voltage, to which the correction is added.</summary>
     public double OffsetVolts { get; private set; } = plant.Piezo.Volts;
+
+    /// <summary>How far the loop may pull from the offset, each way.</summary>
+    public (double Down, double Up) RangeVolts { get; set; } =
+        (laser.ServoRangeVolts ?? double.PositiveInfinity, laser.ServoRangeVolts ?? double.PositiveInfinity);
 
     public bool OnRail => Closed && (plant.Piezo.Volts <= LowRailVolts || plant.Piezo.Volts >= HighRailVolts);
 
@@ -41,9 +44,9 @@ internal sealed class Servo(Plant plant, LaserSettings laser)
         }
     }
 
-    private double LowRailVolts => _limits.Clamp(OffsetVolts - _rangeVolts);
+    private double LowRailVolts => _limits.Clamp(OffsetVolts - RangeVolts.Down);
 
-    private double HighRailVolts => _limits.Clamp(OffsetVolts + _rangeVolts);
+    private double HighRailVolts => _limits.Clamp(OffsetVolts + RangeVolts.Up);
 
     public void SetOffset(double volts)
     {
