@@ -1,0 +1,88 @@
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>Weighs the heights and signs of a pattern's lines, and the absence of those that were not seen.</summary>
+internal static class HeightOdds
+{
+    // The density of an unknown line's log height, and the chance that it has the sign of its neighbours.
+    private const double UnknownDensity = 0.3, UnknownSameSign = 0.85;
+
+    // Any line may vanish: cycling lines do, and so do lines beyond a turnaround that was not noticed.
+    private const double Vanishes = 0.02;
+
+    // The common factor of all heights is summed over this ladder about its estimate.
+    private const double Rung = 1.5;
+    private const int Rungs = 2;
+
+    /// <summary>The odds of these heights under the profiles, against unknown lines.</summary>
+    /// <param name="profiles">What the manifold usually shows.</param>
+    /// <param name="heights">Each line's signed height; 0 if it was not seen.</param>
+    /// <param name="limits">For a line that was not seen, the height that it must be under.</param>
+    public static double Of(HeightProfile[] profiles, double[] heights, double[] limits)
+    {
+        double odds = 0;
+        foreach (HeightProfile profile in profiles)
+        {
+            odds += profile.Share * Sizes(profile, heights, limits) * Signs(profile, heights);
+        }
+
+        return odds;
+    }
+
+    private static double Sizes(HeightProfile profile, double[] heights, double[] limits)
+    {
+        double product = 1, sum = 0;
+        int seen = 0;
+        for (int line = 0; line < heights.Length; line++)
+        {
+            if (heights[line] != 0)
+            {
+                product *= Math.Abs(heights[line]) / profile.Heights[line];
+                seen++;
+            }
+        }
+
+        double factor = Math.Pow(product, 1.0 / seen) / Math.Pow(Rung, Rungs);
+        for (int rung = -Rungs; rung <= Rungs; rung++, factor *= Rung)
+        {
+            double odds = UnknownDensity * Math.Log(Rung);
+            for (int line = 0; line < heights.Length; line++)
+            {
+                double usual = factor * profile.Heights[line];
+                odds *= heights[line] != 0
+                    ? Density(Math.Abs(heights[line]) / usual, profile.Strays) / UnknownDensity
+                    : Vanishes + ((1 - Vanishes) * Below(limits[line] / usual, profile.Strays));
+            }
+
+            sum += odds;
+        }
+
+        return sum;
+    }
+
+    // Log heights follow a narrow logistic law (within a factor of 1.8), or for strays a wide one (a factor of 6).
+    private static double Density(double ratio, double strays)
+    {
+        double cube = ratio * ratio * ratio;
+        return ((1 - strays) * 3 * cube / ((1 + cube) * (1 + cube))) + (strays * ratio / ((1 + ratio) * (1 + ratio)));
+    }
+
+    private static double Below(double ratio, double strays) =>
+        1 - ((1 - strays) / (1 + (ratio * ratio * ratio))) - (strays / (1 + ratio));
+
+    private static double Signs(HeightProfile profile, double[] heights)
+    {
+        double up = 1, down = 1, unknownUp = 1, unknownDown = 1;
+        for (int line = 0; line < heights.Length; line++)
+        {
+            if (heights[line] != 0)
+            {
+                double ifUp = heights[line] > 0 ? 1 - profile.Flips[line] : profile.Flips[line];
+                double ifUnknownUp = heights[line] > 0 ? UnknownSameSign : 1 - UnknownSameSign;
+                (up, down) = (up * ifUp, down * (1 - ifUp));
+                (unknownUp, unknownDown) = (unknownUp * ifUnknownUp, unknownDown * (1 - ifUnknownUp));
+            }
+        }
+
+        return (up + down) / (unknownUp + unknownDown);
+    }
+}

@@ -1,0 +1,79 @@
+using LockPlugin.Atoms;
+using LockPlugin.Identification.Peaks;
+
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>A hypothesis: that these peaks are these lines of a manifold.</summary>
+internal sealed class Placement
+{
+    public Placement(Manifold manifold, Peak?[] peaks, AxisFit axis)
+    {
+        Manifold = manifold;
+        Peaks = peaks;
+        Axis = axis;
+        int first = -1, last = -1;
+        double weight = 0;
+        for (int line = 0; line < peaks.Length; line++)
+        {
+            if (peaks[line] is { } peak)
+            {
+                (first, last) = (first < 0 ? line : first, line);
+                TallestLine = Count++ == 0 || peak.Size > Tallest.Size ? line : TallestLine;
+                weight += peak.Size;
+                Width += peak.Size * peak.Width;
+                ResonanceWidth += peak.Size * peak.ResonanceWidth;
+            }
+        }
+
+        Width /= weight;
+        ResonanceWidth /= weight;
+        double from = peaks[first]!.Position, to = peaks[last]!.Position;
+        Span = new Stretch(Math.Min(from, to), Math.Max(from, to));
+        Direction = to > from ? 1 : -1;
+        MhzPerSample = (FrequencyMHz(last) - FrequencyMHz(first)) / Math.Abs(SampleOf(last) - SampleOf(first));
+    }
+
+    public Manifold Manifold { get; }
+
+    /// <summary>For each of the manifold's lines, its peak if it was seen.</summary>
+    public Peak?[] Peaks { get; }
+
+    public AxisFit Axis { get; }
+
+    /// <summary>How many lines were seen.</summary>
+    public int Count { get; }
+
+    public int TallestLine { get; }
+
+    public Peak Tallest => Peaks[TallestLine]!;
+
+    /// <summary>The mean apparent width of its peaks, in samples.</summary>
+    public double Width { get; }
+
+    /// <summary>The mean width of the resonances behind them, in samples.</summary>
+    public double ResonanceWidth { get; }
+
+    /// <summary>From its first peak to its last.</summary>
+    public Stretch Span { get; }
+
+    public int Direction { get; }
+
+    public double MhzPerSample { get; }
+
+    /// <summary>The log of its odds against its peaks' being unknown lines or noise, with no regard to neighbours.</summary>
+    public double LogOdds { get; set; }
+
+    /// <summary>Its probability, given the whole record.</summary>
+    public double Probability { get; set; }
+
+    public double FrequencyMHz(int line) => Manifold.Lines[line].FrequencyMHz;
+
+    /// <summary>Where the fitted axis puts a line.</summary>
+    public double SampleOf(int line) => Axis.SampleAt(FrequencyMHz(line));
+
+    /// <summary>Whether the two would give the same names to the same places.</summary>
+    public bool Agrees(Placement other) =>
+        Manifold == other.Manifold && Direction == other.Direction && Span.Overlaps(other.Span)
+        && Math.Abs(SampleOf(TallestLine) - other.SampleOf(TallestLine)) < Width / 2
+        && Math.Abs(Math.Log(MhzPerSample / other.MhzPerSample)) < 0.15;
+}

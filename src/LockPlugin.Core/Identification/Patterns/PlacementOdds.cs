@@ -1,0 +1,137 @@
+using LockPlugin.Atoms;
+using LockPlugin.Identification.Peaks;
+using LockPlugin.Signals;
+
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>Weighs what a placement implies besides its spacings: scale, widths, heights, strays and its well.</summary>
+internal sealed class PlacementOdds(Scene scene, Manifold manifold)
+{
+    /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
+    public const double Prevalence = 0.6;
+
+    // Lines closer than this many widths to a seen one are hidden in it.
+    private const double BlendWidths = 0.9;
+    private const double LogWidthSigma = 0.25, UnknownLogWidthSigma = 0.4;
+
+    // No other line lies this close to a manifold, in natural widths, unless the scan has turned round.
+    private const double ClearanceNaturalWidths = 60;
+
+    // The chance of a stray as tall as the tallest line, in a clearance that is surely, or only perhaps, in the pass.
+    private const double StrayWithin = 0.01, StrayBeyond = 0.3;
+
+    // Strays under this share of the tallest line are common: Zeeman structure, other isotopes, ghosts.
+    private const double HarmlessStray = 0.08;
+    private const double MostWellOdds = 30;
+
+    private readonly HeightProfile[] _profiles = HeightProfile.Of(manifold, scene.Channel.Kind);
+    private readonly double[] _heights = new double[manifold.Lines.Count], _limits = new double[manifold.Lines.Count];
+
+    /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
+    public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
+    {
+        // Lines far from the width that was searched for are fitted badly; another layer has them.
+        if (placement.Width > 1.8 * scene.Width)
+        {
+            return double.NegativeInfinity;
+        }
+
+        double logOdds = logSpacingOdds + Math.Log(
+            Prevalence * Scene.UnknownRate(placement.Width) * Strays(placement, pass) * Widths(placement) * Heights(placement, pass)
+            * scene.Scale.Density(manifold, placement.MhzPerSample, placement.ResonanceWidth));
+        if (manifold.IsCustom || !(logOdds + Math.Log(MostWellOdds) > floor)
+            || scene.WellAt(placement.Tallest) is not { } well)
+        {
+            return logOdds;
+        }
+
+        return logOdds + Math.Log(well.Odds(
+            manifold, manifold.Lines[placement.TallestLine], placement.Tallest.Position,
+            placement.Direction * placement.MhzPerSample));
+    }
+
+    private double Heights(Placement placement, Stretch pass)
+    {
+        for (int line = 0; line < _heights.Length; line++)
+        {
+            _heights[line] = placement.Peaks[line]?.Height ?? 0;
+            _limits[line] = _heights[line] != 0 ? 0 : Limit(placement, placement.SampleOf(line), pass);
+        }
+
+        return HeightOdds.Of(_profiles, _heights, _limits);
+    }
+
+    // The tallest that a line at this sample could be, and yet not be seen.
+    private double Limit(Placement placement, double sample, Stretch pass)
+    {
+        if (!scene.Shows(sample, pass))
+        {
+            return double.PositiveInfinity;
+        }
+
+        double limit = Math.Max((Peak.Faint + 0.5) * scene.Found.DoubtAt(sample), HarmlessStray * placement.Tallest.Size);
+        foreach (Peak? peak in placement.Peaks)
+        {
+            if (peak is not null)
+            {
+                double apart = Numbers.Square((sample - peak.Position) / (BlendWidths * peak.Width));
+                limit = Math.Max(limit, peak.Size / (1 + (4 * apart * apart)));
+            }
+        }
+
+        return limit;
+    }
+
+    private static double Widths(Placement placement)
+    {
+        double odds = 1;
+        foreach (Peak? peak in placement.Peaks)
+        {
+            if (peak is { Significance: >= Peak.Clear })
+            {
+                double off = Math.Log(peak.Width / placement.Width);
+                odds *= Numbers.Normal(off, LogWidthSigma) / Numbers.Normal(off, UnknownLogWidthSigma);
+            }
+        }
+
+        return odds * LogWidthSigma / UnknownLogWidthSigma;
+    }
+
+    // The cost of the peaks in and near the pattern that it does not explain.
+    private double Strays(Placement placement, Stretch pass)
+    {
+        double clearance = ClearanceNaturalWidths * manifold.NaturalWidthMHz / placement.MhzPerSample;
+        double end = Math.Min(pass.End, placement.Span.End + clearance), odds = 1;
+        int first = scene.FirstFrom(Math.Max(pass.Start, placement.Span.Start - clearance));
+        for (int i = first; i < scene.Peaks.Length && scene.Peaks[i].Position <= end; i++)
+        {
+            Peak peak = scene.Peaks[i];
+            if (peak.Significance < Peak.Faint + 1 || Uses(placement, peak))
+            {
+                continue;
+            }
+
+            double least = scene.Sweep.IsKnown || placement.Span.Holds(peak.Position, 2 * placement.Width)
+                ? StrayWithin
+                : StrayBeyond;
+            double chance = least + ((1 - least) / (1 + Numbers.Square(peak.Size / placement.Tallest.Size / HarmlessStray)));
+            double noise = Scene.NoiseOdds(peak);
+            odds *= (chance + noise) / (1 + noise);
+        }
+
+        return odds;
+    }
+
+    private static bool Uses(Placement placement, Peak peak)
+    {
+        foreach (Peak? used in placement.Peaks)
+        {
+            if (ReferenceEquals(used, peak))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

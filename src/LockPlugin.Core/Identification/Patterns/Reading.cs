@@ -1,0 +1,46 @@
+using LockPlugin.Identification.Peaks;
+
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>The placements that agree on one manifold in one place, and how they stand against the rest.</summary>
+internal sealed class Reading
+{
+    // Sums of probabilities are not exact below this.
+    private const double Resolution = 1e-12;
+
+    // A line is named only if this share of the agreeing placements give its peak that name.
+    private const double LeastLineShare = 0.8;
+
+    public Reading(Placement best, IReadOnlyList<Placement> all)
+    {
+        Best = best;
+        Agreeing = [.. all.Where(best.Agrees)];
+        Probability = Agreeing.Sum(placement => placement.Probability);
+        double rivals = all.Where(other => other.Span.Holds(best.Tallest.Position, best.Width) && !best.Agrees(other))
+            .Sum(other => other.Probability);
+        OverRivals = Math.Log(Probability / Math.Max(rivals, Resolution));
+        OverNothing = Math.Log(Probability / Math.Max(1 - Probability - rivals, Resolution));
+    }
+
+    public Placement Best { get; }
+
+    public Placement[] Agreeing { get; }
+
+    public double Probability { get; }
+
+    /// <summary>The log of its odds over all other names for the same peaks.</summary>
+    public double OverRivals { get; }
+
+    /// <summary>The log of its odds over the peaks' being unknown lines or noise.</summary>
+    public double OverNothing { get; }
+
+    public double Margin => Math.Min(OverRivals, OverNothing);
+
+    /// <summary>The lines whose peaks are not in doubt, if this reading is right.</summary>
+    public IEnumerable<(int Line, Peak Peak)> Lines() =>
+        from line in Enumerable.Range(0, Best.Peaks.Length)
+        let peak = Best.Peaks[line]
+        where peak is not null && Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak))
+            .Sum(other => other.Probability) >= LeastLineShare * Probability
+        select (line, peak);
+}

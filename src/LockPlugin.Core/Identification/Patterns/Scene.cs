@@ -1,0 +1,100 @@
+using LockPlugin.Identification.Peaks;
+using LockPlugin.Signals;
+
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>The peaks that patterns are matched to, and what they would be if no pattern were there.</summary>
+internal sealed class Scene
+{
+    // Unknown lines, of another species or a cavity, come about one in this many widths.
+    private const double UnknownSpacingWidths = 10;
+
+    // Blends, unequal lobes and jitter move a line by this share of its width, however clean the trace.
+    private const double PositionErrorWidths = 0.05, PositionErrorSamples = 0.15;
+    private const double NarrowestWellWidths = 6, WidestWellWidths = 130;
+
+    private readonly Dictionary<Peak, DopplerWell?> _wells = [];
+    private readonly double[] _positions;
+    private WellFinder? _wellFinder;
+
+    public Scene(Channel channel, PeakList found, Sweep sweep, ScalePrior scale)
+    {
+        (Channel, Found, Sweep, Scale) = (channel, found, sweep, scale);
+        Peaks = [.. found.Peaks.Where(peak => Shows(peak.Position, sweep.PassAt(peak.Position)))];
+        _positions = [.. Peaks.Select(peak => peak.Position)];
+    }
+
+    public Channel Channel { get; }
+
+    public PeakList Found { get; }
+
+    public Sweep Sweep { get; }
+
+    public ScalePrior Scale { get; }
+
+    /// <summary>The peaks that are clear of the ends, turnarounds and clipping, in order.</summary>
+    public Peak[] Peaks { get; }
+
+    public double Width => Found.Layer.WidthSamples;
+
+    /// <summary>The number of unknown lines to expect per sample, among lines of this width.</summary>
+    public static double UnknownRate(double width) => 1 / (UnknownSpacingWidths * width);
+
+    /// <summary>The index of the first peak at or after a sample.</summary>
+    public int FirstFrom(double sample)
+    {
+        int index = Array.BinarySearch(_positions, sample);
+        return index < 0 ? ~index : index;
+    }
+
+    /// <summary>Whether a line at this sample would be seen in this pass.</summary>
+    public bool Shows(double sample, Stretch pass)
+    {
+        for (int i = 0; i < Channel.Clipped.Count; i++)
+        {
+            if (Channel.Clipped[i].Length > 2 * Width && Channel.Clipped[i].Holds(sample, Width))
+            {
+                return false;
+            }
+        }
+
+        return pass.Holds(sample, -Width);
+    }
+
+    public static double PositionVariance(Peak peak) =>
+        Numbers.Square(peak.Width) * (Numbers.Square(PositionErrorWidths) + Numbers.Square(0.5 / peak.Significance))
+        + Numbers.Square(PositionErrorSamples);
+
+    /// <summary>How many times more often than an unknown line noise makes a peak like this one.</summary>
+    public static double NoiseOdds(Peak peak)
+    {
+        // Rice's rate of extremes, per log height; and a slower tail, since real noise is not quite Gaussian.
+        double square = Numbers.Square(peak.Significance);
+        return (15 * square * Math.Exp(-square / 2)) + (30 / (square * square));
+    }
+
+    /// <summary>The Doppler well that a peak sits in, if the signal shows one.</summary>
+    public DopplerWell? WellAt(Peak peak)
+    {
+        if (Channel.Kind is not (SignalKind.Sas or SignalKind.Fm))
+        {
+            return null;
+        }
+
+        if (!_wells.TryGetValue(peak, out DopplerWell? well))
+        {
+            Layer layer = Found.Layer;
+            _wellFinder ??= new WellFinder(Found.Rest, layer.Shape.IsDispersive);
+
+            // A line makes the gas clearer, so it points out of its well; a peak's derivative falls through its centre.
+            int sign = layer.Shape.IsDispersive ? Math.Sign(peak.Height) : -Math.Sign(peak.Height);
+            var widths = new Stretch(NarrowestWellWidths * layer.Width, WidestWellWidths * layer.Width);
+            well = _wellFinder.Around(layer.ToBin(peak.Position), widths, sign);
+            _wells[peak] = well = well is null
+                ? null
+                : well with { Centre = layer.ToSample(well.Centre), Width = well.Width * layer.BinSamples };
+        }
+
+        return well;
+    }
+}

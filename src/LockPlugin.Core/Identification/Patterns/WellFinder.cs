@@ -1,0 +1,78 @@
+using LockPlugin.Signals;
+
+namespace LockPlugin.Identification.Patterns;
+
+/// <summary>Fits a Gaussian, or its derivative, on a straight baseline, over a grid of widths and centres.</summary>
+internal sealed class WellFinder
+{
+    private const int Points = 24;
+
+    // The fitted window, in widths: past both inflections, which tell a well from a parabola, but short of the next well.
+    private const double WindowWidths = 1.6;
+    private const double WidthStep = 1.08, CentreStepWidths = 0.03, FarthestCentreWidths = 0.45;
+    private const double MostMisfit = 0.02;
+
+    private static readonly double[] Slope = Unit([.. Enumerable.Range(0, Points).Select(Abscissa)]);
+    private static readonly double[] Bell = Template(_ => 1), BellSlope = Template(x => -x);
+
+    private readonly RunningSum _sums;
+    private readonly double[] _template;
+
+    public WellFinder(double[] values, bool isDerivative)
+    {
+        _sums = new RunningSum(values);
+        _template = isDerivative ? BellSlope : Bell;
+    }
+
+    /// <summary>The best well that holds a position, if any fits. A sign of 0 allows either.</summary>
+    public DopplerWell? Around(double position, Stretch widths, int sign)
+    {
+        DopplerWell? best = null;
+        for (double width = widths.Start; width <= Math.Min(widths.End, _sums.Length / WindowWidths); width *= WidthStep)
+        {
+            for (double off = -FarthestCentreWidths; off <= FarthestCentreWidths; off += CentreStepWidths)
+            {
+                double centre = position + (off * width), start = centre + 0.5 - (WindowWidths * width / 2);
+                if (start >= 0 && start + (WindowWidths * width) <= _sums.Length)
+                {
+                    (double height, double misfit) = Fit(_sums.Bins(start, WindowWidths * width / Points, Points));
+                    if (misfit < (best?.Misfit ?? MostMisfit) && height * sign >= 0)
+                    {
+                        best = new DopplerWell(centre, width, height, misfit);
+                    }
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private (double Height, double Misfit) Fit(double[] bins)
+    {
+        double sum = 0;
+        foreach (double bin in bins)
+        {
+            sum += bin;
+        }
+
+        double height = Vectors.Dot(bins, _template);
+        double variance = Vectors.Dot(bins, bins) - (sum * sum / Points) - Numbers.Square(Vectors.Dot(bins, Slope));
+        return (height, Math.Abs(height) > 1e-3 ? (variance / (height * height)) - 1 : double.MaxValue);
+    }
+
+    private static double Abscissa(int point) => WindowWidths * (((point + 0.5) / Points) - 0.5);
+
+    // Made orthogonal to a straight line, so that one product gives the fit.
+    private static double[] Template(Func<double, double> factor)
+    {
+        double[] shape = [.. Enumerable.Range(0, Points).Select(Abscissa).Select(x => factor(x) * Math.Pow(16, -x * x))];
+        double mean = shape.Average(), tilt = Vectors.Dot(shape, Slope);
+        return Unit([.. shape.Select((value, i) => value - mean - (tilt * Slope[i]))]);
+    }
+
+    private static double[] Unit(double[] values)
+    {
+        double norm = Math.Sqrt(Vectors.Dot(values, values));
+        return Array.ConvertAll(values, value => value / norm);
+    }
+}

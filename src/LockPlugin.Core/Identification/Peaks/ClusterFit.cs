@@ -1,0 +1,151 @@
+using LockPlugin.Signals;
+
+namespace LockPlugin.Identification.Peaks;
+
+/// <summary>
+/// Fits a few overlapping lines together on a smooth baseline, by Levenberg and Marquardt's method. Priors hold each
+/// line's width and shape near the usual ones, so that weak and blended lines stay well determined.
+/// </summary>
+internal sealed class ClusterFit
+{
+    /// <summary>The factor by which a line's width may differ from its layer's.</summary>
+    public const double WidthRange = 2.2;
+
+    private const int PerLine = 5;
+    private const int MostSteps = 12;
+    private const double MarginWidths = 5;
+    private const double LogWidthSigma = 0.2, CompactnessSigma = 0.4, MostCompactness = 1.6;
+
+    // No real line follows the model more closely than this share of its height.
+    private const double ShapeError = 0.02;
+
+    private readonly Layer _layer;
+    private readonly BaselineFilter _baseline;
+    private readonly int _start;
+    private readonly double _variance;
+    private readonly double[] _data, _misfit, _filtered;
+    private readonly double[][] _slopes, _matrix;
+
+    private ClusterFit(Layer layer, double[] values, FittedLine[] lines, double heightNoise)
+    {
+        _layer = layer;
+        double margin = MarginWidths * Math.Max(2, layer.Width);
+        _start = Math.Max(0, (int)(lines[0].Centre - margin));
+        _data = Vectors.Slice(values, _start, Math.Min(values.Length, (int)(lines[lines.Length - 1].Centre + margin)));
+        _baseline = layer.BaselineFor(_data.Length);
+        _variance = Numbers.Square(heightNoise / layer.NoiseGain)
+            + Numbers.Square(ShapeError * lines.Max(line => Math.Abs(line.Height)));
+        _misfit = new double[_data.Length];
+        _filtered = new double[_data.Length];
+        _slopes = new double[PerLine * lines.Length][];
+        _matrix = new double[_slopes.Length][];
+        for (int i = 0; i < _slopes.Length; i++)
+        {
+            _slopes[i] = new double[_data.Length];
+            _matrix[i] = new double[i + 1];
+        }
+    }
+
+    /// <summary>The lines, given in order, moved to fit values from which all other lines have been taken.</summary>
+    public static FittedLine[] Refine(Layer layer, double[] values, FittedLine[] lines, double heightNoise)
+    {
+        var fit = new ClusterFit(layer, values, lines, heightNoise);
+        double cost = fit.Evaluate(lines), damping = 0.003;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            FittedLine[] moved = fit.Step(lines, damping);
+            double gain = cost - fit.Evaluate(moved);
+            if (gain > 0)
+            {
+                (lines, cost, damping) = (moved, cost - gain, damping / 3);
+            }
+            else
+            {
+                damping = Math.Max(0.1, damping * 10);
+                fit.Evaluate(lines);
+            }
+
+            if (Math.Abs(gain) < 0.3 + (0.005 * cost))
+            {
+                break;
+            }
+        }
+
+        return lines;
+    }
+
+    // Returns chi-squared with the priors, and leaves the misfit and its derivatives ready for a step.
+    private double Evaluate(FittedLine[] lines)
+    {
+        Array.Copy(_data, _misfit, _data.Length);
+        double cost = 0;
+        for (int k = 0; k < lines.Length; k++)
+        {
+            (double height, double centre, double width, double compactness, double skew) = lines[k];
+            double[] byHeight = _slopes[PerLine * k], byCentre = _slopes[(PerLine * k) + 1];
+            double[] byWidth = _slopes[(PerLine * k) + 2], byCompactness = _slopes[(PerLine * k) + 3];
+            double[] bySkew = _slopes[(PerLine * k) + 4];
+            double perBin = 2 / width;
+            for (int i = 0; i < _misfit.Length; i++)
+            {
+                double u = (_start + i - centre) * perBin;
+                var shape = _layer.Shape.At(u, compactness, skew);
+                _misfit[i] -= height * shape.Value;
+                byHeight[i] = shape.Value;
+                byCentre[i] = -height * shape.ByU * perBin;
+                byWidth[i] = -height * shape.ByU * u;
+                byCompactness[i] = height * shape.ByCompactness;
+                bySkew[i] = height * shape.BySkew;
+            }
+
+            for (int parameter = 0; parameter < PerLine; parameter++)
+            {
+                (double offset, double sigma) = Prior(lines[k], parameter);
+                cost += Numbers.Square(offset / sigma);
+            }
+        }
+
+        return cost + (Vectors.Dot(_misfit, _baseline.Apply(_misfit, _filtered)) / _variance);
+    }
+
+    private (double Offset, double Sigma) Prior(FittedLine line, int parameter) => parameter switch
+    {
+        0 => (0, 1e3),
+        1 => (0, _layer.Width),
+        2 => (Math.Log(line.Width / _layer.Width), LogWidthSigma),
+        3 => (line.Compactness - _layer.Shape.UsualCompactness, CompactnessSigma),
+        _ => (line.Skew, _layer.Shape.SkewSigma),
+    };
+
+    private FittedLine[] Step(FittedLine[] lines, double damping)
+    {
+        var change = new double[_slopes.Length];
+        for (int i = 0; i < change.Length; i++)
+        {
+            _baseline.Apply(_slopes[i], _filtered);
+            for (int j = 0; j <= i; j++)
+            {
+                _matrix[i][j] = Vectors.Dot(_filtered, _slopes[j]);
+            }
+
+            (double offset, double sigma) = Prior(lines[i / PerLine], i % PerLine);
+            double weight = _variance / (sigma * sigma);
+            _matrix[i][i] = (_matrix[i][i] + weight) * (1 + damping);
+            change[i] = Vectors.Dot(_filtered, _misfit) - (weight * offset);
+        }
+
+        return NormalEquations.Solve(_matrix, change) ? [.. lines.Select((line, k) => Moved(line, change, k))] : lines;
+    }
+
+    private FittedLine Moved(FittedLine line, double[] change, int k)
+    {
+        double width = line.Width * Math.Exp(Numbers.Clamp(change[(PerLine * k) + 2], -0.5, 0.5));
+        double shift = Numbers.Clamp(change[(PerLine * k) + 1], -line.Width / 2, line.Width / 2);
+        return new FittedLine(
+            line.Height + change[PerLine * k],
+            Numbers.Clamp(line.Centre + shift, _start, _start + _data.Length - 1),
+            Numbers.Clamp(width, Math.Max(1, _layer.Width / WidthRange), _layer.Width * WidthRange),
+            Numbers.Clamp(line.Compactness + change[(PerLine * k) + 3], 0, MostCompactness),
+            Numbers.Clamp(line.Skew + change[(PerLine * k) + 4], -10 * _layer.Shape.SkewSigma, 10 * _layer.Shape.SkewSigma));
+    }
+}

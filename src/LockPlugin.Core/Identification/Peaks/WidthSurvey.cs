@@ -1,0 +1,84 @@
+using LockPlugin.Signals;
+
+namespace LockPlugin.Identification.Peaks;
+
+/// <summary>Finds the widths at which a channel has lines, from its wavelet details over a ladder of scales.</summary>
+internal sealed class WidthSurvey
+{
+    private const double Rung = 1.5;
+    private const double NarrowestSamples = 1.5;
+    private const double FewestWidthsInRecord = 7;
+    private const double LeastSnr = 5;
+
+    // A line's own width is where it is at least these shares of its height on the rungs either side.
+    private const double OfWider = 0.75, OfNarrower = 0.9;
+
+    // In a record of fewer widths than this, lines may fill most of it, and its median is no measure of noise.
+    private const double WidthsToMeasureNoise = 70;
+
+    // How much faster than white noise the unmeasured noise may grow from rung to rung.
+    private const double NoiseReddening = 1.1;
+
+    private readonly List<(Layer Layer, double[] Heights, double Noise)> _rungs = [];
+
+    /// <summary>Surveys the widths in a range, in samples.</summary>
+    public WidthSurvey(Channel channel, Stretch widths)
+    {
+        double widest = Math.Min(widths.End, channel.Length / FewestWidthsInRecord) * Rung;
+        double width = Math.Max(NarrowestSamples, Math.Min(widths.Start, channel.Length / WidthsToMeasureNoise));
+        for (; width <= widest; width *= Rung)
+        {
+            var layer = new Layer(channel, width);
+            double[] heights = layer.Heights(layer.Bins);
+            double noise = Robust.Sigma(heights);
+            if (_rungs.Count > 0 && channel.Length < WidthsToMeasureNoise * width)
+            {
+                noise = Math.Min(noise, _rungs[_rungs.Count - 1].Noise * NoiseReddening / Math.Sqrt(Rung));
+            }
+
+            _rungs.Add((layer, heights, Math.Max(noise, layer.WhiteNoise)));
+        }
+    }
+
+    /// <summary>The peaks at each width at which some line is about as tall as at any, narrowest first.</summary>
+    public IEnumerable<PeakList> Peaks() =>
+        from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1))
+        where HasLine(rung)
+        select new PeakFinder(_rungs[rung].Layer, _rungs[rung].Heights, _rungs[rung].Noise).Result();
+
+    private bool HasLine(int rung)
+    {
+        (Layer layer, double[] heights, double noise) = _rungs[rung];
+        for (int bin = (int)layer.Width; bin < heights.Length - layer.Width; bin++)
+        {
+            double height = Math.Abs(heights[bin]);
+            if (height < LeastSnr * noise || height < Math.Abs(heights[bin - 1]) || height < Math.Abs(heights[bin + 1]))
+            {
+                continue;
+            }
+
+            double sample = layer.ToSample(bin), reach = 1.5 * layer.WidthSamples;
+            if (height >= Tallest(rung, sample, reach) && height >= OfWider * Tallest(rung + 1, sample, reach)
+                && (rung == 0 || height >= OfNarrower * Tallest(rung - 1, sample, reach)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // The greatest significant height near a sample.
+    private double Tallest(int rung, double sample, double reach)
+    {
+        (Layer layer, double[] heights, double noise) = _rungs[rung];
+        int last = Math.Min(heights.Length - 1, (int)layer.ToBin(sample + reach));
+        double tallest = 0;
+        for (int bin = Math.Max(0, (int)layer.ToBin(sample - reach)); bin <= last; bin++)
+        {
+            tallest = Math.Max(tallest, Math.Abs(heights[bin]));
+        }
+
+        return tallest >= LeastSnr * noise ? tallest : 0;
+    }
+}

@@ -1,0 +1,62 @@
+namespace LockPlugin.Signals;
+
+/// <summary>Measures of noise that lines and spikes do not disturb.</summary>
+internal static class Robust
+{
+    // The median magnitude of a standard normal variable.
+    private const double MedianMagnitude = 0.6745;
+
+    // More values than this improve a noise estimate by under 3%.
+    private const int MostValues = 2048;
+
+    /// <summary>The standard deviation of zero-mean noise, from its median magnitude.</summary>
+    public static double Sigma(double[] values) => Sigma(values, 0, values.Length);
+
+    /// <summary>The same, from <paramref name="start"/> up to, not including, <paramref name="end"/>.</summary>
+    public static double Sigma(double[] values, int start, int end)
+    {
+        int stride = 1 + ((end - start) / MostValues);
+        var magnitudes = new double[(end - start) / stride];
+        for (int i = 0; i < magnitudes.Length; i++)
+        {
+            magnitudes[i] = Math.Abs(values[start + (i * stride)]);
+        }
+
+        return magnitudes.Length == 0 ? 0 : Median(magnitudes) / MedianMagnitude;
+    }
+
+    /// <summary>The middle value, by Hoare's selection. Reorders the array.</summary>
+    public static double Median(double[] values)
+    {
+        int middle = values.Length / 2;
+        for (int low = 0, high = values.Length - 1; low < high;)
+        {
+            double pivot = values[middle];
+            int i = low, j = high;
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (values[j] > pivot)
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    i++;
+                    j--;
+                }
+            }
+
+            low = j < middle ? i : low;
+            high = middle < i ? j : high;
+        }
+
+        return values[middle];
+    }
+}
