@@ -7,31 +7,25 @@ internal sealed class Channel
 {
     // Enough for several samples across a natural width in a record of 200 GHz; longer ones are averaged down.
     private const int MostSamples = 1 << 17;
+    private const double LeastFillJump = 0.3;
 
     private readonly List<Stretch> _clipped = [];
+    private double _range = 1;
 
     public Channel(double[] samples, SignalKind kind)
     {
         Kind = kind;
         Stride = 1 + ((samples.Length - 1) / MostSamples);
         Values = Averaged(samples, Stride);
-        double low = double.MaxValue, high = double.MinValue;
-        foreach (double value in Values)
+        Normalize();
+        FindClipping();
+        if (_clipped.Count(Bridge) > 0)
         {
-            low = value < low ? value : low;
-            high = value > high ? value : high;
-        }
-
-        // Halves, so that the range of the largest numbers does not overflow.
-        HalfRange = (high / 2) - (low / 2);
-        for (int i = 0; i < Length; i++)
-        {
-            Values[i] = HalfRange > 0 ? ((Values[i] / 2) - (low / 2)) / HalfRange : 0;
+            Normalize();
         }
 
         Sums = new RunningSum(Values);
         MeasureNoise();
-        FindClipping();
     }
 
     public SignalKind Kind { get; }
@@ -55,11 +49,9 @@ internal sealed class Channel
     /// <summary>Where the signal sits on a rail or a fill value.</summary>
     public IReadOnlyList<Stretch> Clipped => _clipped;
 
-    private double HalfRange { get; }
-
     public double ToCallersSample(double position) => ((position + 0.5) * Stride) - 0.5;
 
-    public double ToCallersUnit(double height) => 2 * height * HalfRange;
+    public double ToCallersUnit(double height) => height * _range;
 
     // A sample that is not a number repeats the one before it.
     private static double[] Averaged(double[] samples, int stride)
@@ -79,6 +71,47 @@ internal sealed class Channel
     }
 
     private static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
+
+    private void Normalize()
+    {
+        double low = double.MaxValue, high = double.MinValue;
+        foreach (double value in Values)
+        {
+            low = value < low ? value : low;
+            high = value > high ? value : high;
+        }
+
+        // Halves, so that the range of the largest numbers does not overflow.
+        double halfRange = (high / 2) - (low / 2);
+        _range *= 2 * halfRange;
+        for (int i = 0; i < Length; i++)
+        {
+            Values[i] = halfRange > 0 ? ((Values[i] / 2) - (low / 2)) / halfRange : 0;
+        }
+    }
+
+    // A run that the signal jumps to is an instrument's fill value. A straight line in its place leaves no steps.
+    private bool Bridge(Stretch run)
+    {
+        int before = (int)run.Start - 1, after = (int)run.End + 1;
+        if (before < 0 && after >= Length)
+        {
+            return false;
+        }
+
+        double from = Values[before < 0 ? after : before], to = Values[after < Length ? after : before];
+        if (Math.Min(Math.Abs(from - Values[before + 1]), Math.Abs(to - Values[before + 1])) < LeastFillJump)
+        {
+            return false;
+        }
+
+        for (int i = before + 1; i < after; i++)
+        {
+            Values[i] = from + ((to - from) * (i - before) / (after - before));
+        }
+
+        return true;
+    }
 
     private void MeasureNoise()
     {

@@ -7,7 +7,7 @@ namespace LockPlugin.Identification;
 internal sealed class ChannelAnalysis
 {
     // Another width's reading is a rival unless its odds are this far behind.
-    private const double RivalLogOdds = 3;
+    private const double RivalLogOdds = 2;
 
     public ChannelAnalysis(double[] samples, SignalKind kind, IdentifyRequest request)
     {
@@ -17,12 +17,28 @@ internal sealed class ChannelAnalysis
         All =
         [
             .. new WidthSurvey(Channel, scale.Widths(request.Manifolds)).Peaks()
-                .Select(found => new Interpretation(new Scene(Channel, found, sweep, scale), request.Manifolds)),
+                .Select(found => new Interpretation(new Scene(Channel, found, sweep, scale, scale.Widths(request.Manifolds).End), request.Manifolds)),
         ];
-        Best = All.OrderByDescending(one => one.LogOdds > 1 ? one.LogOdds : 0)
-            .ThenByDescending(one => one.Scene.Peaks.Select(peak => peak.Snr).DefaultIfEmpty().Max()).FirstOrDefault();
-        Sure = [.. Best?.Sure.Where(reading => !IsDisputed(reading)) ?? []];
-        Possible = [.. Best?.Sure.Except(Sure).Concat(Best.Possible) ?? []];
+        var sure = new List<Reading>();
+        var disputed = new List<Reading>();
+        foreach (Reading reading in All.SelectMany(one => one.Sure).OrderByDescending(reading => reading.Strength))
+        {
+            if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span)))
+            {
+                (IsDisputed(reading) ? disputed : sure).Add(reading);
+            }
+        }
+
+        Sure = [.. sure];
+        Best = All.OrderByDescending(one => one.Sure.Intersect(sure).Sum(reading => reading.Strength))
+            .ThenByDescending(one => one.Possible.Concat(one.Sure).Any(reading => reading.OverNothing > 1))
+            .ThenByDescending(one => one.Scene.Lines.Select(peak => peak.Significance).DefaultIfEmpty().Max())
+            .FirstOrDefault();
+        Possible =
+        [
+            .. disputed.Concat(Best?.Possible ?? [])
+                .Where(reading => !sure.Exists(other => other.Best.Span.Overlaps(reading.Best.Span))),
+        ];
     }
 
     public Channel Channel { get; }
@@ -37,14 +53,16 @@ internal sealed class ChannelAnalysis
     public Reading[] Possible { get; }
 
     /// <summary>The peaks that are surely lines, named or not.</summary>
-    public IEnumerable<Peak> Lines() => Best is null
-        ? []
-        : Best.Scene.Peaks.Where(peak => peak.Significance >= Peak.Certain)
-            .Union(Sure.SelectMany(reading => reading.Lines()).Select(line => line.Peak))
-            .OrderBy(peak => peak.Position);
+    public IEnumerable<Peak> Lines()
+    {
+        Peak[] named = [.. Sure.SelectMany(reading => reading.Lines()).Select(line => line.Peak)];
+        return (Best?.Scene.Lines ?? [])
+            .Where(peak => !named.Any(other => Math.Abs(other.Position - peak.Position) < other.Width / 2))
+            .Concat(named).OrderBy(peak => peak.Position);
+    }
 
     private bool IsDisputed(Reading reading) =>
-        All.Where(other => other != Best && other.LogOdds > Best!.LogOdds - RivalLogOdds)
-            .SelectMany(other => other.Sure)
-            .Any(rival => rival.Best.Span.Overlaps(reading.Best.Span) && !rival.Best.Agrees(reading.Best));
+        All.Where(other => !other.Sure.Contains(reading)).SelectMany(other => other.Sure.Concat(other.Possible))
+            .Any(rival => rival.Strength > reading.Strength - RivalLogOdds
+                && rival.Best.Span.Overlaps(reading.Best.Span) && !rival.Best.Agrees(reading.Best));
 }

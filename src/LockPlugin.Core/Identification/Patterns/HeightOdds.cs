@@ -6,9 +6,6 @@ internal static class HeightOdds
     // The density of an unknown line's log height, and the chance that it has the sign of its neighbours.
     private const double UnknownDensity = 0.3, UnknownSameSign = 0.85;
 
-    // Any line may vanish: cycling lines do, and so do lines beyond a turnaround that was not noticed.
-    private const double Vanishes = 0.02;
-
     // The common factor of all heights is summed over this ladder about its estimate.
     private const double Rung = 1.5;
     private const int Rungs = 2;
@@ -17,25 +14,28 @@ internal static class HeightOdds
     /// <param name="profiles">What the manifold usually shows.</param>
     /// <param name="heights">Each line's signed height; 0 if it was not seen.</param>
     /// <param name="limits">For a line that was not seen, the height that it must be under.</param>
-    public static double Of(HeightProfile[] profiles, double[] heights, double[] limits)
+    /// <param name="vanishes">For such a line, the chance that it is missing whatever its height.</param>
+    public static double Of(HeightProfile[] profiles, double[] heights, double[] limits, double[] vanishes)
     {
         double odds = 0;
         foreach (HeightProfile profile in profiles)
         {
-            odds += profile.Share * Sizes(profile, heights, limits) * Signs(profile, heights);
+            odds += profile.Share * Sizes(profile, heights, limits, vanishes) * Signs(profile, heights);
         }
 
         return odds;
     }
 
-    private static double Sizes(HeightProfile profile, double[] heights, double[] limits)
+    private static double Sizes(HeightProfile profile, double[] heights, double[] limits, double[] vanishes)
     {
-        double product = 1, sum = 0;
+        double product = 1, sum = 0, tallestSeen = 0, tallest = 0;
         int seen = 0;
         for (int line = 0; line < heights.Length; line++)
         {
+            tallest = Math.Max(tallest, profile.Heights[line]);
             if (heights[line] != 0)
             {
+                tallestSeen = Math.Max(tallestSeen, profile.Heights[line]);
                 product *= Math.Abs(heights[line]) / profile.Heights[line];
                 seen++;
             }
@@ -50,13 +50,14 @@ internal static class HeightOdds
                 double usual = factor * profile.Heights[line];
                 odds *= heights[line] != 0
                     ? Density(Math.Abs(heights[line]) / usual, profile.Strays) / UnknownDensity
-                    : Vanishes + ((1 - Vanishes) * Below(limits[line] / usual, profile.Strays));
+                    : vanishes[line] + ((1 - vanishes[line]) * Below(limits[line] / usual, profile.Strays));
             }
 
             sum += odds;
         }
 
-        return sum;
+        // A signal good enough to show only minor lines is rarer than one that shows the main ones.
+        return sum * tallestSeen / tallest;
     }
 
     // Log heights follow a narrow logistic law (within a factor of 1.8), or for strays a wide one (a factor of 6).

@@ -41,10 +41,11 @@ internal sealed record HeightProfile(double Share, double[] Heights, double[] Fl
         HeightProfile closed = absorption with
         {
             Heights = !upper ? LowerTransfer : kind == SignalKind.Mts ? UpperTransfer : UpperPolarization,
+            Strays = upper && kind == SignalKind.Mts ? 0.06 : absorption.Strays,
         };
         double closedShare = kind switch
         {
-            SignalKind.Mts => 0.9,
+            SignalKind.Mts => 0.96,
             SignalKind.Polarization => 0.7,
             SignalKind.Fm => 0.1,
             _ => 0.03,

@@ -7,6 +7,10 @@ namespace LockPlugin.Identification.Patterns;
 internal sealed class Interpretation
 {
     private const double SureOverRivals = 3, SureOverNothing = 2.5;
+
+    // A scan of a known scale comes from a rig whose cell is known, so that unknown lines are the less likely.
+    private const double OwnRigOverNothing = 0;
+    private const double PairOverRivals = 4.5, LeastPairSignificance = 5;
     private const double LeastCandidateProbability = 0.002;
     private const int MostReadings = 200;
 
@@ -25,7 +29,8 @@ internal sealed class Interpretation
         var chain = new Chain(scene, band);
         LogOdds = chain.Weigh(placements);
         List<Reading> readings = Group(placements);
-        Reading[] ahead = [.. readings.Where(r => r.OverRivals >= SureOverRivals && r.OverNothing >= SureOverNothing)];
+        double overNothing = IsOwnRig ? OwnRigOverNothing : SureOverNothing;
+        Reading[] ahead = [.. readings.Where(r => r.OverRivals >= SureOverRivals && r.OverNothing >= overNothing)];
         Sure = [.. ahead.Where(reading => IsSupported(reading, ahead, chain)).OrderBy(reading => reading.Best.Span.Start)];
         Possible =
         [
@@ -45,6 +50,8 @@ internal sealed class Interpretation
 
     /// <summary>The likeliest first.</summary>
     public Reading[] Possible { get; }
+
+    private bool IsOwnRig => Scene.Sweep.IsKnown && Scene.Scale.RoughMhzPerSample is not null;
 
     private static List<Reading> Group(List<Placement> placements)
     {
@@ -73,7 +80,7 @@ internal sealed class Interpretation
         Placement best = reading.Best;
         int lines = reading.Lines().Count();
         return best.Tallest.Significance >= Peak.Certain && !Scene.Scale.Contradicts(best.MhzPerSample)
-            && (lines >= 3 || (lines == 2 && ahead.Any(
+            && (lines >= 3 || (lines == 2 && IsOwnRig && reading.OverRivals >= PairOverRivals && reading.Lines().All(line => line.Peak.Significance >= LeastPairSignificance)) || (lines == 2 && ahead.Any(
                 other => chain.LinkOdds(best, other.Best) + chain.LinkOdds(other.Best, best) >= LeastLinkOdds)));
     }
 }

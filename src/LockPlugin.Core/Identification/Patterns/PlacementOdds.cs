@@ -22,16 +22,19 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
 
     // Strays under this share of the tallest line are common: Zeeman structure, other isotopes, ghosts.
     private const double HarmlessStray = 0.08;
+
+    // The chance that a line is missing for no reason, and that it lies beyond a turnaround that was not noticed.
+    private const double Vanishes = 0.002, BeyondTurn = 0.03;
     private const double MostWellOdds = 30;
 
     private readonly HeightProfile[] _profiles = HeightProfile.Of(manifold, scene.Channel.Kind);
     private readonly double[] _heights = new double[manifold.Lines.Count], _limits = new double[manifold.Lines.Count];
+    private readonly double[] _vanishes = new double[manifold.Lines.Count];
 
     /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
     public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
     {
-        // Lines far from the width that was searched for are fitted badly; another layer has them.
-        if (placement.Width > 1.8 * scene.Width)
+        if (!scene.Suits(placement.Width))
         {
             return double.NegativeInfinity;
         }
@@ -55,10 +58,12 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
         for (int line = 0; line < _heights.Length; line++)
         {
             _heights[line] = placement.Peaks[line]?.Height ?? 0;
-            _limits[line] = _heights[line] != 0 ? 0 : Limit(placement, placement.SampleOf(line), pass);
+            double sample = placement.SampleOf(line);
+            _limits[line] = _heights[line] != 0 ? 0 : Limit(placement, sample, pass);
+            _vanishes[line] = scene.Sweep.IsKnown || placement.Span.Holds(sample) ? Vanishes : BeyondTurn;
         }
 
-        return HeightOdds.Of(_profiles, _heights, _limits);
+        return HeightOdds.Of(_profiles, _heights, _limits, _vanishes);
     }
 
     // The tallest that a line at this sample could be, and yet not be seen.
@@ -69,7 +74,7 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
             return double.PositiveInfinity;
         }
 
-        double limit = Math.Max((Peak.Faint + 0.5) * scene.Found.DoubtAt(sample), HarmlessStray * placement.Tallest.Size);
+        double limit = Math.Max((Peak.Faint + 0.5) * scene.Found.DoubtAt(sample), 0.05 * placement.Tallest.Size);
         foreach (Peak? peak in placement.Peaks)
         {
             if (peak is not null)

@@ -65,7 +65,7 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
                     var peaks = new Peak?[_mhz.Length];
                     (peaks[a], peaks[b]) = (left, right);
                     var axis = new AxisFit(Anchor(a, left), Anchor(b, right), scene.Sweep.BendPerSample(pass));
-                    double odds = 1 / (distance * Rate(left) * Rate(right));
+                    double odds = 1 / (distance * scene.ChanceRate(left) * scene.ChanceRate(right));
                     Grow(peaks, axis, odds, Math.Min(left.Size, right.Size), pass, placements);
                 }
             }
@@ -125,7 +125,7 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
                 if (peak.Size <= tallest && pass.Holds(peak.Position) && KeepsOrder(peaks, line, peak, axis))
                 {
                     double sigma = Math.Sqrt(variance + Anchor(line, peak).Variance);
-                    double gain = Numbers.HeavyNormal(peak.Position - expected, sigma) / Rate(peak);
+                    double gain = Numbers.HeavyNormal(peak.Position - expected, sigma) / scene.ChanceRate(peak);
                     best = gain > best.Gain ? (line, peak, gain) : best;
                 }
             }
@@ -154,6 +154,4 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
     }
 
     private AxisFit.Anchor Anchor(int line, Peak peak) => new(_mhz[line], peak.Position, Scene.PositionVariance(peak));
-
-    private static double Rate(Peak peak) => Scene.UnknownRate(peak.Width) * (1 + Scene.NoiseOdds(peak));
 }

@@ -34,6 +34,9 @@ internal sealed class Reading
     /// <summary>The log of its odds over the peaks' being unknown lines or noise.</summary>
     public double OverNothing { get; }
 
+    /// <summary>Compares readings of different widths' peaks: the log odds of its own, or with its neighbours.</summary>
+    public double Strength => Math.Max(Best.LogOdds, OverNothing);
+
     public double Margin => Math.Min(OverRivals, OverNothing);
 
     /// <summary>The lines whose peaks are not in doubt, if this reading is right.</summary>

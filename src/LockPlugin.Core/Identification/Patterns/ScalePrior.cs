@@ -10,7 +10,7 @@ namespace LockPlugin.Identification.Patterns;
 internal sealed record ScalePrior(SignalKind Kind, double? RoughMhzPerSample, double Tolerance)
 {
     // Lines are looked for between these multiples of the natural width. A derivative's lobes are 0.58 apart.
-    private const double Narrowest = 0.45, Widest = 14;
+    private const double Narrowest = 0.45, Widest = 10;
 
     // The rough figure may be plain wrong, by up to this factor. Such readings only ever count as rivals.
     private const double WrongChance = 0.002, WrongFactor = 3;

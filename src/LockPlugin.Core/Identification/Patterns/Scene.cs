@@ -8,20 +8,24 @@ internal sealed class Scene
 {
     // Unknown lines, of another species or a cavity, come about one in this many widths.
     private const double UnknownSpacingWidths = 10;
+    private const double TouchingWidths = 1.3;
 
     // Blends, unequal lobes and jitter move a line by this share of its width, however clean the trace.
     private const double PositionErrorWidths = 0.05, PositionErrorSamples = 0.15;
     private const double NarrowestWellWidths = 6, WidestWellWidths = 130;
 
     private readonly Dictionary<Peak, DopplerWell?> _wells = [];
-    private readonly double[] _positions;
+    private readonly double[] _positions, _chanceRates;
+    private readonly double _widest;
     private WellFinder? _wellFinder;
 
-    public Scene(Channel channel, PeakList found, Sweep sweep, ScalePrior scale)
+    public Scene(Channel channel, PeakList found, Sweep sweep, ScalePrior scale, double widest)
     {
+        _widest = widest;
         (Channel, Found, Sweep, Scale) = (channel, found, sweep, scale);
         Peaks = [.. found.Peaks.Where(peak => Shows(peak.Position, sweep.PassAt(peak.Position)))];
         _positions = [.. Peaks.Select(peak => peak.Position)];
+        _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak))) + Crowding(peak))];
     }
 
     public Channel Channel { get; }
@@ -35,10 +39,17 @@ internal sealed class Scene
     /// <summary>The peaks that are clear of the ends, turnarounds and clipping, in order.</summary>
     public Peak[] Peaks { get; }
 
+    /// <summary>The peaks that are surely lines of about this width.</summary>
+    public IEnumerable<Peak> Lines =>
+        Peaks.Where(peak => peak.Significance >= Peak.Certain && peak.Width < 2 * Width && peak.ResonanceWidth < _widest);
+
     public double Width => Found.Layer.WidthSamples;
 
     /// <summary>The number of unknown lines to expect per sample, among lines of this width.</summary>
     public static double UnknownRate(double width) => 1 / (UnknownSpacingWidths * width);
+
+    /// <summary>Whether lines of this width are fitted well here; if not, another layer has them.</summary>
+    public bool Suits(double width) => width > 0.6 * Width && width < 1.8 * Width;
 
     /// <summary>The index of the first peak at or after a sample.</summary>
     public int FirstFrom(double sample)
@@ -60,6 +71,9 @@ internal sealed class Scene
 
         return pass.Holds(sample, -Width);
     }
+
+    /// <summary>How many peaks like this one to expect per sample, here, if no pattern is there.</summary>
+    public double ChanceRate(Peak peak) => _chanceRates[FirstFrom(peak.Position)];
 
     public static double PositionVariance(Peak peak) =>
         Numbers.Square(peak.Width) * (Numbers.Square(PositionErrorWidths) + Numbers.Square(0.5 / peak.Significance))
@@ -96,5 +110,24 @@ internal sealed class Scene
         }
 
         return well;
+    }
+
+    // A step, a blend or a misshapen line is fitted as a row of touching peaks, so a peak beside a taller one says little.
+    private double Crowding(Peak peak)
+    {
+        double most = 0;
+        for (int i = FirstFrom(peak.Position - (4 * Width)); i < Peaks.Length; i++)
+        {
+            Peak other = Peaks[i];
+            double apart = (other.Position - peak.Position) / (TouchingWidths * Math.Max(2, (other.Width + peak.Width) / 2));
+            if (apart > 4)
+            {
+                break;
+            }
+
+            most = other.Size > peak.Size ? Math.Max(most, 1 / (1 + Math.Pow(apart, 8))) : most;
+        }
+
+        return most / peak.Width;
     }
 }

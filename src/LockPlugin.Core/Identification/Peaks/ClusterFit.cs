@@ -11,7 +11,7 @@ internal sealed class ClusterFit
     /// <summary>The factor by which a line's width may differ from its layer's.</summary>
     public const double WidthRange = 2.2;
 
-    private const int PerLine = 5;
+    private const int PerLine = 6;
     private const int MostSteps = 12;
     private const double MarginWidths = 5;
     private const double LogWidthSigma = 0.2, CompactnessSigma = 0.4, MostCompactness = 1.6;
@@ -81,21 +81,22 @@ internal sealed class ClusterFit
         double cost = 0;
         for (int k = 0; k < lines.Length; k++)
         {
-            (double height, double centre, double width, double compactness, double skew) = lines[k];
+            (double height, double centre, double width, double compactness, double skew, double imbalance) = lines[k];
             double[] byHeight = _slopes[PerLine * k], byCentre = _slopes[(PerLine * k) + 1];
             double[] byWidth = _slopes[(PerLine * k) + 2], byCompactness = _slopes[(PerLine * k) + 3];
-            double[] bySkew = _slopes[(PerLine * k) + 4];
+            double[] bySkew = _slopes[(PerLine * k) + 4], byImbalance = _slopes[(PerLine * k) + 5];
             double perBin = 2 / width;
             for (int i = 0; i < _misfit.Length; i++)
             {
                 double u = (_start + i - centre) * perBin;
-                var shape = _layer.Shape.At(u, compactness, skew);
+                var shape = _layer.Shape.At(u, compactness, skew, imbalance);
                 _misfit[i] -= height * shape.Value;
                 byHeight[i] = shape.Value;
                 byCentre[i] = -height * shape.ByU * perBin;
                 byWidth[i] = -height * shape.ByU * u;
                 byCompactness[i] = height * shape.ByCompactness;
                 bySkew[i] = height * shape.BySkew;
+                byImbalance[i] = height * shape.ByImbalance;
             }
 
             for (int parameter = 0; parameter < PerLine; parameter++)
@@ -114,7 +115,8 @@ internal sealed class ClusterFit
         1 => (0, _layer.Width),
         2 => (Math.Log(line.Width / _layer.Width), LogWidthSigma),
         3 => (line.Compactness - _layer.Shape.UsualCompactness, CompactnessSigma),
-        _ => (line.Skew, _layer.Shape.SkewSigma),
+        4 => (line.Skew, _layer.Shape.SkewSigma),
+        _ => (line.Imbalance, _layer.Shape.SkewSigma / 2),
     };
 
     private FittedLine[] Step(FittedLine[] lines, double damping)
@@ -146,6 +148,7 @@ internal sealed class ClusterFit
             Numbers.Clamp(line.Centre + shift, _start, _start + _data.Length - 1),
             Numbers.Clamp(width, Math.Max(1, _layer.Width / WidthRange), _layer.Width * WidthRange),
             Numbers.Clamp(line.Compactness + change[(PerLine * k) + 3], 0, MostCompactness),
-            Numbers.Clamp(line.Skew + change[(PerLine * k) + 4], -10 * _layer.Shape.SkewSigma, 10 * _layer.Shape.SkewSigma));
+            Numbers.Clamp(line.Skew + change[(PerLine * k) + 4], -10 * _layer.Shape.SkewSigma, 10 * _layer.Shape.SkewSigma),
+            Numbers.Clamp(line.Imbalance + change[(PerLine * k) + 5], -0.7, 0.7));
     }
 }

@@ -1,7 +1,8 @@
 namespace LockPlugin.Identification.Peaks;
 
 /// <summary>A line's parameters in a <see cref="Layer"/>, in bins. <see cref="LineShape"/> explains them.</summary>
-internal readonly record struct FittedLine(double Height, double Centre, double Width, double Compactness, double Skew)
+internal readonly record struct FittedLine(
+    double Height, double Centre, double Width, double Compactness, double Skew = 0, double Imbalance = 0)
 {
     // Wings are faded out over this many widths, slowly enough to pass for baseline.
     private const double ReachWidths = 40;
@@ -14,7 +15,7 @@ internal readonly record struct FittedLine(double Height, double Centre, double 
         for (int bin = Math.Max(0, (int)(Centre - reach) + 1); bin <= last; bin++)
         {
             double distance = bin - Centre, fade = 1 - (distance * distance * perReach * perReach);
-            values[bin] += factor * Height * fade * fade * shape.At(distance * perBin, Compactness, Skew).Value;
+            values[bin] += factor * Height * fade * fade * shape.At(distance * perBin, Compactness, Skew, Imbalance).Value;
         }
     }
 }

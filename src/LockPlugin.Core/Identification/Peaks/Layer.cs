@@ -30,7 +30,7 @@ internal sealed class Layer
         _kernel = new double[(2 * half) + 1];
         for (int i = -half; i <= half; i++)
         {
-            alone[(3 * half) + i] = _kernel[half + i] = Shape.At(2 * i / Width, 1, 0).Value;
+            alone[(3 * half) + i] = _kernel[half + i] = Shape.At(2 * i / Width, 1, 0, 0).Value;
         }
 
         double[] filtered = BaselineFor(alone.Length).Apply(alone);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LockPlugin.Identification.Peaks;
 
 /// <summary>
@@ -26,8 +28,10 @@ internal sealed record LineShape(bool IsDispersive, double UsualCompactness, dou
     public double ResonanceWidth(double width, double compactness) =>
         IsDispersive ? width * (1 + ((Math.Sqrt(3) - 1) * Math.Min(1, compactness))) : width;
 
-    /// <summary>The shape, and its derivatives by u, compactness and skew.</summary>
-    public (double Value, double ByU, double ByCompactness, double BySkew) At(double u, double compactness, double skew)
+    /// <summary>The shape, and its derivatives by u and by each parameter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Value, double ByU, double ByCompactness, double BySkew, double ByImbalance) At(
+        double u, double compactness, double skew, double imbalance)
     {
         double stretch = IsDispersive ? LobeStretch : PeakStretch;
         double wide = 1 / (1 + (u * u)), tight = 1 / (1 + (stretch * u * u));
@@ -39,14 +43,17 @@ internal sealed record LineShape(bool IsDispersive, double UsualCompactness, dou
                 wide + (compactness * (tight2 - wide)) + (skew * odd),
                 wideByU + (compactness * (tight2ByU - wideByU)) + (skew * oddByU),
                 tight2 - wide,
-                odd);
+                odd,
+                0);
         }
 
         double lobes = LobeGain * u * tight2, lobesByU = LobeGain * (tight2 + (u * tight2ByU));
+        double plain = odd + (compactness * (lobes - odd)), gain = u < 0 ? 1 - imbalance : 1 + imbalance;
         return (
-            odd + (compactness * (lobes - odd)) + (skew * wide),
-            oddByU + (compactness * (lobesByU - oddByU)) + (skew * wideByU),
-            lobes - odd,
-            wide);
+            (gain * plain) + (skew * wide),
+            (gain * (oddByU + (compactness * (lobesByU - oddByU)))) + (skew * wideByU),
+            gain * (lobes - odd),
+            wide,
+            Math.Abs(plain));
     }
 }

@@ -104,7 +104,7 @@ internal sealed class PeakFinder
             if (rise > 0 && fall >= 0)
             {
                 var bump = new FittedLine(
-                    height, bin + ((rise - fall) / (2 * (rise + fall))), _layer.Width, _layer.Shape.UsualCompactness, 0);
+                    height, bin + ((rise - fall) / (2 * (rise + fall))), _layer.Width, _layer.Shape.UsualCompactness);
                 if (!_lines.Exists(line => TooClose(line, bump)))
                 {
                     bumps.Add(bump);

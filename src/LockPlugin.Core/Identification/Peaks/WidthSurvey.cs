@@ -31,7 +31,7 @@ internal sealed class WidthSurvey
             var layer = new Layer(channel, width);
             double[] heights = layer.Heights(layer.Bins);
             double noise = Robust.Sigma(heights);
-            if (_rungs.Count > 0 && channel.Length < WidthsToMeasureNoise * width)
+            if (_rungs.Count > 0 && channel.Length < WidthsToMeasureNoise * width && !IsRipple(heights))
             {
                 noise = Math.Min(noise, _rungs[_rungs.Count - 1].Noise * NoiseReddening / Math.Sqrt(Rung));
             }
@@ -45,6 +45,20 @@ internal sealed class WidthSurvey
         from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1))
         where HasLine(rung)
         select new PeakFinder(_rungs[rung].Layer, _rungs[rung].Heights, _rungs[rung].Noise).Result();
+
+    // Ripple and fringes are about as tall in every part of a record; lines are not.
+    private static bool IsRipple(double[] heights)
+    {
+        var tallest = new double[5];
+        for (int bin = 0; bin < heights.Length; bin++)
+        {
+            int part = bin * tallest.Length / heights.Length;
+            tallest[part] = Math.Max(tallest[part], Math.Abs(heights[bin]));
+        }
+
+        Array.Sort(tallest);
+        return tallest[0] > 0.65 * tallest[3];
+    }
 
     private bool HasLine(int rung)
     {
