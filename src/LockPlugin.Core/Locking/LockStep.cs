@@ -94,6 +94,7 @@ public sealed class LockStep : ILockStep, IDisposable
     public void Suspend()
     {
         RequireUsable();
+        current?.Stop(LockOutcome.Suspended);
         suspending = true;
         Quiet(LockOutcome.Suspended, () => laser.Suspended = suspending);
         Announce(new LockProgress(Name, LockState.Suspended, "Suspended.", null), null, null);

@@ -122,7 +122,7 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
             ? new Verdict(LockOutcome.LockFailed, "The loop's slope was nearer to a neighbouring line's.")
             : verdict;
 
-        Verdict Prove() => call.Verdict = proof.OfNewLock(expected, neighbours.ReachVolts, neighbours.NewLockRatios, call);
+        Verdict Prove() => call.Verdict = proof.OfNewLock(expected, neighbours.ReachVolts, neighbours.NewLockBand, call);
     }
 
     /// <summary>

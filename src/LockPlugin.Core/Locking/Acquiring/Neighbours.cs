@@ -3,7 +3,7 @@ namespace LockPlugin.Locking;
 /// <summary>The other slopes in a scan that the same servo could hold, and what tells the target from them.</summary>
 internal sealed class Neighbours
 {
-    // Bounds for lines that no scan has shown, wide enough for the power to halve.
+    // Bounds for lines that no scan has shown, and for a slow change before the lock is made afresh.
     private const double LowestRatio = 0.6;
     private const double HighestRatio = 1.4;
 
@@ -28,8 +28,8 @@ internal sealed class Neighbours
     public double MaxSlopeRatio => Math.Min(HighestRatio, Math.Sqrt(StrongerRatio));
 
     /// <summary>The band for a first probe against a scan, which allows for piezo hysteresis and detector lag.</summary>
-    public (double Low, double High) NewLockRatios =>
-        (Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))), Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
+    public SlopeBand NewLockBand =>
+        new(Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))), 1, Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
 
     /// <summary>How far a new lock may settle from where it was engaged: less than halfway to the next slope.</summary>
     public double ReachVolts { get; private set; }

@@ -23,10 +23,14 @@ internal sealed class SetpointProbe(GuardedLaser laser, LockMemory line, Call ca
 
     public double FollowError => ErrorNoiseVolts / Math.Sqrt(Cycles) / (2 * stepVolts);
 
-    /// <summary>Actuator volts per set-point volt: the inverse of the slope, and unlike it normally distributed.</summary>
-    public double Compliance => actuatorSwing.Mean / (2 * stepVolts);
+    /// <summary>The remembered slope over the measured one. Unlike its inverse, it is normally distributed.</summary>
+    public double InverseSlopeRatio => line.SlopeVoltsPerVolt * actuatorSwing.Mean / (2 * stepVolts);
 
-    public double ComplianceError => ActuatorNoiseVolts / Math.Sqrt(Cycles) / (2 * stepVolts);
+    public double InverseSlopeRatioError =>
+        Math.Abs(line.SlopeVoltsPerVolt) * ActuatorNoiseVolts / Math.Sqrt(Cycles) / (2 * stepVolts);
+
+    /// <summary>Capped, so that an actuator that stood still gives a number that JSON can hold.</summary>
+    public double SlopeRatio => Math.Abs(InverseSlopeRatio) < 1e-6 ? 1e6 : 1 / InverseSlopeRatio;
 
     // A cycle's swing, half the sum of four readings, scatters as much as one reading does. A few cycles cannot
     // measure that, so the figure from when the lock was made is the floor.
