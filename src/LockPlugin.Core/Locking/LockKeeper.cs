@@ -16,6 +16,8 @@ internal sealed class LockKeeper(
     private bool loaded;
     private bool adopting;
 
+    public LockMemory? Memory => memory;
+
     public LockResult EnsureLocked(Call call) => Safely(call, () =>
     {
         Verdict verdict = Prove(call);

@@ -63,6 +63,9 @@ public sealed class LockStep : ILockStep, IDisposable
     /// <inheritdoc/>
     public LockState State => suspending ? LockState.Suspended : state;
 
+    /// <summary>What the last proved lock looked like.</summary>
+    internal LockMemory? Memory => keeper.Memory;
+
     /// <inheritdoc/>
     public LockResult EnsureLocked(LockRequest? request = null, CancellationToken cancellationToken = default) =>
         Run("ensure-locked", keeper.EnsureLocked, request, cancellationToken);

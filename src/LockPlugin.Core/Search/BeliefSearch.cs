@@ -53,7 +53,7 @@ internal sealed class BeliefSearch : ILineSearch
 
     public Sighting Observe(ScanRecord scan)
     {
-        IdentifyResult seen = Identify(new IdentifyRequest(scan.ErrorVolts, laser.Signal, band)
+        IdentifyResult seen = ModelIdentifier.Identify(new IdentifyRequest(scan.ErrorVolts, laser.Signal, band)
         {
             Monitor = scan.MonitorVolts,
             MhzPerSample = laser.MhzPerVolt * scan.VoltsPerSample,
@@ -133,13 +133,10 @@ internal sealed class BeliefSearch : ILineSearch
                 $"{target.FullName} was not found from {range} (min_volts to max_volts).{seen} Check mhz_per_volt and scan_span_volts.");
     }
 
-    private static IdentifyResult Identify(IdentifyRequest request) =>
-        throw new SettingsException("method", $"Method default cannot identify {request.Signal} signals yet.");
-
     private TargetFix? Named(ScanRecord scan, IdentifyResult seen) =>
         (from match in seen.Manifolds
          from line in match.Lines
-         where line.Line == target
+         where line.Line == target && line.Snr > 0
          let mhzPerVolt = match.MhzPerSample / scan.VoltsPerSample
          select new TargetFix(scan.VoltsAt(line.Sample), match.Direction * mhzPerVolt, match.WidthMHz / mhzPerVolt))
         .FirstOrDefault();
