@@ -16,7 +16,7 @@ internal readonly record struct Dialect(char Separator, char DecimalMark)
     public void Split(Slice line, List<Slice> cells)
     {
         cells.Clear();
-        line = WithoutBrackets(line);
+        line = Unwrap(line);
         (char[] chars, int at, int end) = (line.Chars, line.Start, line.End);
         while (true)
         {
@@ -55,12 +55,25 @@ internal readonly record struct Dialect(char Separator, char DecimalMark)
     private static bool StartsWithExcelError(Slice line) =>
         line.Length > 3 && new string(line.Chars, line.Start, 4) is "#N/A" or "#DIV" or "#NUM" or "#VAL" or "#REF";
 
-    /// <summary>Red Pitaya sends <c>{1,2,3}</c>, and Python prints <c>[1, 2, 3]</c>.</summary>
-    private static Slice WithoutBrackets(Slice line) =>
-        line.Length > 2 && (line.Chars[line.Start], line.Chars[line.End - 1]) is ('{', '}') or ('[', ']') or ('(', ')')
-            && (char.IsDigit(line.Chars[line.End - 2]) || line.Chars[line.End - 2] is ' ' or '.')
-            ? new(line.Chars, line.Start + 1, line.End - 1)
-            : line;
+    /// <summary>
+    /// Red Pitaya sends <c>{1,2,3}</c> and Python prints <c>[1, 2, 3]</c>. Excel quotes a whole row that it did not split.
+    /// </summary>
+    private static Slice Unwrap(Slice line)
+    {
+        if (line.Length < 3)
+        {
+            return line;
+        }
+
+        var inner = new Slice(line.Chars, line.Start + 1, line.End - 1);
+        bool Holds(char c) => Array.IndexOf(inner.Chars, c, inner.Start, inner.Length) >= 0;
+        return (line.Chars[line.Start], line.Chars[line.End - 1]) switch
+        {
+            ('{', '}') or ('[', ']') or ('(', ')') when !Holds(line.Chars[line.Start]) => inner,
+            ('"', '"') when !Holds('"') && (Holds('.') || Holds(';')) => inner,
+            _ => line,
+        };
+    }
 
     private static Slice Unquote(Slice cell) =>
         cell.Length > 1 && cell.Chars[cell.Start] is '"' or '\'' && cell.Chars[cell.End - 1] == cell.Chars[cell.Start]

@@ -20,8 +20,18 @@ internal sealed class Header
         Names = [.. columns.Select(_ => "")];
         Units = [.. Names];
         Row[] above = [.. rows.Take(layout.FirstDataLine)];
-        string[][] titles = [.. above.Select(row => Titles(row, dialect)).Where(cells => cells.Any(c => c.Length > 0))];
-        ReadTitles(titles, dialect.SplitsOnBlanks ? layout.Width : null);
+
+        // Some programs put blanks between the titles, and tabs between the numbers.
+        foreach (Dialect way in (Dialect[])[dialect, dialect with { Separator = ' ' }])
+        {
+            if (Names.All(name => name.Length == 0) && (way == dialect || dialect.Separator == '\t'))
+            {
+                ReadTitles(
+                    [.. above.Select(row => Titles(row, way)).Where(cells => cells.Any(cell => cell.Length > 0))],
+                    way.SplitsOnBlanks ? layout.Width : null);
+            }
+        }
+
         foreach (Row row in above)
         {
             Match pair = Regex.Match(Clean(row.Line), @"^[#%!/\s""]*([^=:,;\t""]+)[""\s]*[=:,;\t][""\s]*([^;\t""]*)");

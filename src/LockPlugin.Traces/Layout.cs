@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace LockPlugin.Traces;
@@ -30,11 +31,8 @@ internal sealed class Layout
         Columns = [.. Enumerable.Range(0, widest).Where(i => main.Contains(i) || IsShortColumn(data, i))];
         Row[] above = [.. rows.Take(FirstDataLine)];
         HeaderLine = above.LastOrDefault(row => !row.IsEmpty)?.Line;
-        int skipped = Array.FindIndex(above, row => row.IsNumber(main[0]) && row.Cells.Count == Width);
-        if (skipped >= 0)
-        {
-            Notes.Add(Invariant($"Line {skipped + 1} was taken as a header; the data starts on line {FirstDataLine + 1}."));
-        }
+        CheckSkipped(above, main);
+        Array.ForEach(Columns, column => CheckGrouping(data, column));
     }
 
     /// <summary>The index, from 0, of the first line of data.</summary>
@@ -57,6 +55,19 @@ internal sealed class Layout
         return numbers >= ShortestColumn && numbers > 4 * data.Count(row => row.IsText(column));
     }
 
+    /// <summary>Among whole numbers, <c>1.068</c> is more likely a thousand than one.</summary>
+    private static void CheckGrouping(Row[] data, int column)
+    {
+        string[] cells = [.. data.Where(row => row.IsNumber(column)).Select(row => row.Text(column))];
+        string[] marked = [.. cells.Where(cell => cell.IndexOfAny(['.', ',']) >= 0)];
+        if (marked.Length > 0 && marked.All(cell => Regex.IsMatch(cell, @"^[-+]?[1-9]\d?\d?[.,]\d{3}$"))
+            && cells.Except(marked).Count() >= DataRun)
+        {
+            throw new InvalidDataException(Invariant(
+                $"In column {column + 1}, \"{marked[0]}\" stands among whole numbers, so its mark may group thousands. Save the file without digit grouping."));
+        }
+    }
+
     private static int FindStart(Row[] rows, int[] main, Dialect dialect)
     {
         int[] filled = [.. Enumerable.Range(0, rows.Length).Where(i => !rows[i].IsEmpty)];
@@ -66,6 +77,7 @@ internal sealed class Layout
             Row[] run = [.. filled.Skip(i).Take(DataRun).Select(at => rows[at])];
             bool complete = row.Cells.Count > main[main.Length - 1] && main.Any(row.IsNumber) && !main.Any(row.IsText);
             if (complete && run.All(next => main.Any(next.IsNumber) || !HasText(next)) && !IsNumberedHeader(row, run[1])
+                && !main.Any(column => HasUnit(row, column) && run[1].IsNumber(column) && !HasUnit(run[1], column))
                 && !(dialect.SplitsOnBlanks && row.IsText(0) && !run[1].IsText(0)))
             {
                 return filled[i];
@@ -74,6 +86,10 @@ internal sealed class Layout
 
         throw new InvalidDataException("The file has no columns of numbers.");
     }
+
+    /// <summary>A header such as <c>5 mW, 10 mW</c> has units where the data has none.</summary>
+    private static bool HasUnit(Row row, int column) =>
+        row.IsNumber(column) && row.Text(column) is [.., 'V' or 's' or 'z' or 'A' or 'W'];
 
     private static bool HasText(Row row) => Enumerable.Range(0, row.Cells.Count).Any(row.IsText);
 
@@ -84,5 +100,19 @@ internal sealed class Layout
         return names.Select((name, i) => name == Invariant($"{i}")).All(numbered => numbered)
             && (names.Length < row.Cells.Count
                 || (names.Length > 1 && Enumerable.Range(0, names.Length).Any(i => next.Value(i) % 1 != 0)));
+    }
+
+    /// <summary>A damaged row among the first few looks like the end of a preamble, and must not pass for one unseen.</summary>
+    private void CheckSkipped(Row[] above, int[] main)
+    {
+        bool LooksLikeData(Row row) => row.Cells.Count == Width && main.All(i => row.IsNumber(i)
+            || (main.Length > 1 && row.IsNumber(main[0]))
+            || Regex.IsMatch(row.Text(i), @"(?<![\w.])\d+[.,]\d"));
+        int skipped = Array.FindIndex(above, LooksLikeData);
+        if (skipped >= 0)
+        {
+            Notes.Add(Invariant(
+                $"Line {skipped + 1}, {Slice.Of(above[skipped].Line).Quote()}, was taken as a header; the data starts on line {FirstDataLine + 1}."));
+        }
     }
 }

@@ -23,14 +23,26 @@ internal static class NumberParser
     /// <summary>False for text. A cell that is empty, or says that it has no value, gives true and NaN.</summary>
     public static bool TryParse(Slice cell, char decimalMark, out double value)
     {
-        if (TryParseDigits(cell, decimalMark, out value))
+        if (!TryParseDigits(cell, decimalMark, out value))
         {
-            value = Math.Abs(value) < Overload ? value : double.NaN;
-            return true;
+            if (cell.Length == 0 || (cell.Length < 10 && NoValueWords.Contains(WithoutSign(cell))))
+            {
+                value = double.NaN;
+            }
+            else if (DressedNumber.Undress(cell, decimalMark) is var (digits, factor)
+                && TryParseDigits(digits, decimalMark, out value))
+            {
+                value *= factor;
+            }
+            else
+            {
+                value = double.NaN;
+                return false;
+            }
         }
 
-        value = double.NaN;
-        return cell.Length == 0 || (cell.Length < 10 && NoValueWords.Contains(WithoutSign(cell)));
+        value = Math.Abs(value) < Overload ? value : double.NaN;
+        return true;
     }
 
     /// <summary>A setting's value, which may use either decimal mark and be followed by a unit; else null.</summary>
