@@ -90,6 +90,15 @@ internal sealed class PaperSearch : ILineSearch
         }
     }
 
+    /// <summary>The paper's identification with its chosen filters, less whatever fails the safeguard.</summary>
+    public static PaperReading Read(double[] errorVolts, FrequencyAxis axis)
+    {
+        PaperReading reading = PaperIdentifier.Identify(errorVolts, axis, SplineFilters.Quadratic);
+        return reading.Lines is { } lines && TripleGuard.Accepts(errorVolts, axis.MhzPerSample, lines)
+            ? reading
+            : reading with { Lines = null };
+    }
+
     /// <summary>Does nothing: the paper uses its wavemeter only to judge the result.</summary>
     public void Hint(double volts, double frequencyMHz)
     {
@@ -112,10 +121,9 @@ internal sealed class PaperSearch : ILineSearch
 
     public Sighting Observe(ScanRecord scan)
     {
-        double mhzPerSample = scan.VoltsPerSample * _laser.MhzPerVolt;
-        PaperReading reading = PaperIdentifier.Identify(
-            scan.ErrorVolts, FrequencyAxis.Rough(mhzPerSample, _laser.TuningSign), SplineFilters.Quadratic);
-        if (reading.Lines is { } lines && TripleGuard.Accepts(scan.ErrorVolts, mhzPerSample, lines))
+        var axis = FrequencyAxis.Rough(scan.VoltsPerSample * _laser.MhzPerVolt, _laser.TuningSign);
+        PaperReading reading = Read(scan.ErrorVolts, axis);
+        if (reading.Lines is { } lines)
         {
             return Name(scan, lines);
         }

@@ -5,8 +5,11 @@ namespace LockPlugin.Simulation.Physics;
 /// <summary>How tall each line stands in each kind of signal. Empirical, since optical pumping decides it.</summary>
 internal static class LineHeights
 {
+    /// <summary>CO1,3 over F'=3 in the MTS signal of 87Rb D2 F=2.</summary>
+    public const double WeakestMtsShare = 0.11;
+
     // Of a D2 manifold's lines that involve its highest level, from that transition downwards in frequency.
-    private static readonly double[] MtsCycling = [1, 0.22, 0.11];
+    private static readonly double[] MtsCycling = [1, 0.22, WeakestMtsShare];
     private static readonly double[] MtsOpen = [1, 0.55, 0.3];
     private static readonly double[] PolarizationCycling = [1, 0.32, 0.24];
 
