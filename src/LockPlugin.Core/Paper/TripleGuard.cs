@@ -9,31 +9,32 @@ internal static class TripleGuard
     // About one lobe of a line.
     private const double LobeMHz = 8;
 
-    // The median step of pure noise is 0.67 standard deviations, so this is four of them.
-    private const double LeastOverMedian = 6;
+    // How far the two crossovers must stand above the noise of a step, and the weaker above anything else.
+    private const double WeakSigmas = 3;
+    private const double MiddleSigmas = 5;
     private const double LeastOverRival = 1.25;
+    private const double MedianSigmas = 0.6745;
 
     /// <summary>Whether the lines slope the same way, in order of height, and stand out from all else.</summary>
     public static bool Accepts(double[] signal, double mhzPerSample, LineTriple lines)
     {
-        double[] steps = Steps(signal, Math.Max(1, (int)(LobeMHz / mhzPerSample)));
-        int[] centers = [.. new[] { lines.Weak, lines.Middle, lines.Strong }.Select(line => (int)Math.Round(line.Sample))];
-        double[] heights = [.. centers.Select(center => steps[center] * Math.Sign(steps[centers[2]]))];
+        int lobe = Math.Max(1, (int)(LobeMHz / mhzPerSample));
+        double[] steps = Steps(signal, lobe);
+        int sign = Math.Sign(steps[(int)Math.Round(lines.Strong.Sample)]);
 
-        double rival = 0, reach = PaperIdentifier.NeighbourhoodMHz / mhzPerSample;
-        for (int i = 0; i < steps.Length; i++)
-        {
-            steps[i] = Math.Abs(steps[i]);
+        // A noisy zero crossing can be a little off its line.
+        double Height(Transition line) =>
+            steps.Skip((int)line.Sample - (lobe / 2)).Take(lobe + 1).Max(step => sign * step);
 
-            // The strong line's wings outreach the others'.
-            bool elsewhere = Math.Abs(i - centers[0]) > reach && Math.Abs(i - centers[1]) > reach
-                && Math.Abs(i - centers[2]) > 2 * reach;
-            rival = elsewhere ? Math.Max(rival, steps[i]) : rival;
-        }
-
-        Array.Sort(steps);
-        return heights[0] > Math.Max(LeastOverMedian * steps[steps.Length / 2], LeastOverRival * rival)
-            && heights[1] > heights[0] && heights[2] > heights[1];
+        // The strong line's wings outreach the others'.
+        double reach = PaperIdentifier.NeighbourhoodMHz / mhzPerSample;
+        double[] elsewhere = [.. steps.Select(Math.Abs).Where((_, i) => Math.Abs(i - lines.Weak.Sample) > reach
+            && Math.Abs(i - lines.Middle.Sample) > reach && Math.Abs(i - lines.Strong.Sample) > 2 * reach)];
+        Array.Sort(elsewhere);
+        double sigma = elsewhere[elsewhere.Length / 2] / MedianSigmas, rival = elsewhere[elsewhere.Length - 1];
+        double weak = Height(lines.Weak), middle = Height(lines.Middle);
+        return weak > Math.Max(WeakSigmas * sigma, LeastOverRival * rival)
+            && middle > Math.Max(MiddleSigmas * sigma, weak) && Height(lines.Strong) > middle;
     }
 
     // The sum over a lobe's width after each sample, less that before it.

@@ -4,7 +4,7 @@ namespace LockPlugin.Simulation.Physics;
 internal sealed class Detector
 {
     // The beam slides off the photodiode around this angle. Both are calibrated to the paper's Table I.
-    private const double HalfLightDegrees = 9.79;
+    private const double HalfLightDegrees = 9.84;
     private const double BeamEdgeDegrees = 0.8;
 
     private const double MainsHz = 50;
