@@ -1,0 +1,115 @@
+using LockPlugin.Daqmx.Native;
+using LockPlugin.Devices;
+using static System.FormattableString;
+
+namespace LockPlugin.Daqmx;
+
+/// <summary>A card that scans and holds the offset. No task outlives a command, so the card is free in between.</summary>
+internal class DaqmxScanner : IDevice, IScanner, IParkable, IErrorRecorder, IDiagnosable
+{
+    private readonly Sweeper _sweeper;
+
+    /// <param name="context">The laser and the rig-file table.</param>
+    /// <param name="gateOf">Gives the lock by which all users of a card take turns, software loops included.</param>
+    public DaqmxScanner(DriverContext context, Func<string, object> gateOf)
+    {
+        Context = context;
+        Limits = ActuatorLimits.Of(context.Laser);
+        Settings = new DaqmxSettings(context.Settings);
+        Gate = gateOf(Settings.OutputCard);
+        Daqmx = new DaqmxSystem(Settings.LibraryPath, context.Trace);
+        Inputs = new AnalogInputs(Daqmx);
+        Output = new PiezoOutput(Daqmx, Inputs, Settings, context);
+        _sweeper = new Sweeper(Daqmx, Inputs, Output, Settings, context);
+    }
+
+    public string Resource => $"daqmx:{Settings.OutputCard}";
+
+    protected DriverContext Context { get; }
+
+    protected ActuatorLimits Limits { get; }
+
+    protected DaqmxSettings Settings { get; }
+
+    protected object Gate { get; }
+
+    protected DaqmxSystem Daqmx { get; }
+
+    protected AnalogInputs Inputs { get; }
+
+    protected PiezoOutput Output { get; }
+
+    /// <summary>Every channel in use, under its rig-file key.</summary>
+    protected virtual IEnumerable<(string Key, string? Name)> Channels =>
+    [
+        ("output_channel", Settings.Output),
+        ("error_channel", Settings.Error.Name),
+        ("monitor_channel", Settings.Monitor?.Name),
+    ];
+
+    public ScanData Scan(double centerVolts, double spanVolts, CancellationToken cancellationToken)
+    {
+        Limits.RequireScan(centerVolts, spanVolts);
+        cancellationToken.ThrowIfCancellationRequested();
+        lock (Gate)
+        {
+            OpenLoop();
+            return _sweeper.Scan(centerVolts, spanVolts, cancellationToken);
+        }
+    }
+
+    public void Park(double volts, CancellationToken cancellationToken)
+    {
+        Limits.Require(volts);
+        cancellationToken.ThrowIfCancellationRequested();
+        lock (Gate)
+        {
+            OpenLoop();
+            Output.Move(volts, cancellationToken);
+        }
+    }
+
+    public ErrorRecording RecordError(double sampleRateHz, int samples, CancellationToken cancellationToken)
+    {
+        lock (Gate)
+        {
+            return Inputs.Record(Settings.Error, sampleRateHz, samples, cancellationToken);
+        }
+    }
+
+    public IReadOnlyList<Finding> Diagnose(CancellationToken cancellationToken)
+    {
+        lock (Gate)
+        {
+            var diagnosis = new CardDiagnosis(Daqmx, Settings.OutputCard);
+            Finding connection = Findings.Check("connection", diagnosis.Connection);
+            return !connection.Passed ? [connection] :
+            [
+                connection,
+                .. Channels.Where(channel => channel.Name is not null)
+                    .Select(channel => Findings.Check(channel.Key, () => diagnosis.Channel(channel.Name!))),
+                Findings.Check("range", () => diagnosis.Range(Limits)),
+                Findings.Check("timing", () => (true, _sweeper.IsHardwareTimed ? "Ramps run on the card's clock." : "Ramps are stepped point by point.")),
+                Findings.Check("readback_channel", () => (true, Invariant($"The output is at {Output.Locate(cancellationToken):0.###} V."))),
+            ];
+        }
+    }
+
+    public virtual void Dispose()
+    {
+    }
+
+    /// <summary>Opens this device's own loop, if it has one. The caller holds the gate.</summary>
+    protected virtual void OpenLoop()
+    {
+    }
+
+    /// <summary>Reads the signals, with the voltage on one more input, times its gain, added to the actuator's.</summary>
+    protected ServoReading ReadSignals(InputChannel? correction, double gain, CancellationToken cancellationToken)
+    {
+        InputChannel[] inputs = correction is null ? Settings.Signals : [.. Settings.Signals, correction];
+        double[] volts = Inputs.MeanVolts(inputs, Settings.ReadSeconds, cancellationToken);
+        double correctionVolts = correction is null ? 0 : gain * volts[inputs.Length - 1];
+        return new(volts[0], Output.Locate(cancellationToken) + correctionVolts, Settings.Monitor is null ? null : volts[1]);
+    }
+}
