@@ -1,0 +1,109 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace LockPlugin.Simulation.Emulators;
+
+/// <summary>
+/// Serves the DigiLock 110's remote control interface on loopback, over a simulated laser. Like the real software, it
+/// talks to one client at a time.
+/// </summary>
+internal sealed class DigiLockEmulator : IDisposable
+{
+    // Long enough for an echo to travel apart from its answer, which some clients rely on.
+    private const double LatencySeconds = 0.001;
+
+    private readonly object _gate = new();
+    private readonly TcpListener _listener;
+    private readonly IClock _clock;
+    private readonly double _originSeconds;
+    private readonly EmulatedModule _module;
+    private readonly RciInterpreter _interpreter;
+    private volatile Socket? _client;
+    private volatile bool _stopped;
+
+    /// <param name="laser">The simulated laser's target, signal and range.</param>
+    /// <param name="options">Its apparatus.</param>
+    /// <param name="quirks">How the software behaves.</param>
+    /// <param name="clock">The time that the laser follows. A test shares a virtual one with its driver.</param>
+    /// <param name="port">Zero takes any free one.</param>
+    /// <exception cref="DeviceException">The port cannot be had.</exception>
+    public DigiLockEmulator(LaserSettings laser, SimulationOptions options, IEnumerable<Quirk> quirks, IClock clock, int port)
+    {
+        Quirks = new HashSet<Quirk>(quirks);
+        _clock = clock;
+        _module = new EmulatedModule(laser, options, Quirks);
+        _interpreter = new RciInterpreter(_module, Quirks);
+        _originSeconds = clock.NowSeconds - _module.NowSeconds;
+        _listener = new TcpListener(IPAddress.Loopback, port);
+        try
+        {
+            _listener.Start();
+        }
+        catch (SocketException error)
+        {
+            throw new DeviceException(
+                $"Cannot listen on 127.0.0.1:{port} ({error.SocketErrorCode}). Choose another port, or 0 for any.", error);
+        }
+
+        Port = ((IPEndPoint)_listener.LocalEndpoint).Port;
+        new Thread(Listen) { IsBackground = true, Name = "DigiLock emulator" }.Start();
+    }
+
+    public int Port { get; }
+
+    public ISet<Quirk> Quirks { get; }
+
+    /// <summary>Sees each command that a client sends, and decides what the network does to it.</summary>
+    public Func<string, Mishap> MishapFor { get; set; } = _ => Mishap.None;
+
+    /// <summary>Carries out a command as a client, or a person at the computer, would. Returns the answer.</summary>
+    public string Execute(string command)
+    {
+        Pause();
+        return Use(_ => _interpreter.Execute(command));
+    }
+
+    /// <summary>Brings the module and its laser up to the present, and lends them out. Thread-safe.</summary>
+    public T Use<T>(Func<EmulatedModule, T> action)
+    {
+        lock (_gate)
+        {
+            _interpreter.AdvanceTo(_clock.NowSeconds - _originSeconds);
+            return action(_module);
+        }
+    }
+
+    public void Pause() => _clock.Sleep(LatencySeconds, CancellationToken.None);
+
+    public void Dispose()
+    {
+        _stopped = true;
+        _listener.Stop();
+        _client?.Dispose();
+    }
+
+    private void Listen()
+    {
+        while (!_stopped)
+        {
+            try
+            {
+                using Socket client = _client = _listener.AcceptSocket();
+                client.NoDelay = true;
+                new RciSession(client, this, TurnAwayOthers).Serve();
+            }
+            catch (Exception error) when (error is SocketException || (_stopped && error is InvalidOperationException))
+            {
+                // The client hung up, or the emulator was disposed.
+            }
+        }
+    }
+
+    private void TurnAwayOthers()
+    {
+        while (Quirks.Contains(Quirk.RefuseSecondClient) && _listener.Pending())
+        {
+            _listener.AcceptSocket().Dispose();
+        }
+    }
+}

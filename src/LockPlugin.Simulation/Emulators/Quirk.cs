@@ -1,0 +1,31 @@
+namespace LockPlugin.Simulation.Emulators;
+
+/// <summary>Ways in which the DigiLock software is known, or suspected, to differ from one computer to the next.</summary>
+internal enum Quirk
+{
+    NoEcho,
+
+    /// <summary>Replies arrive in pieces, the prompt's two bytes apart.</summary>
+    SplitReplies,
+
+    /// <summary>Numbers end in an SI letter, as in <c>12.5m</c>.</summary>
+    SiSuffixes,
+
+    /// <summary>Numbers have commas, and one that is sent with a point is read only up to the point.</summary>
+    DecimalCommas,
+
+    /// <summary>The graph freezes for a while after each change.</summary>
+    StaleGraph,
+
+    /// <summary>The graph leaves out the last 24 of 1024 samples, as recorded ones do.</summary>
+    ShortRamp,
+
+    /// <summary>The prompt comes before a setting takes effect.</summary>
+    SlowApply,
+
+    /// <summary>A number out of range is clipped, with no error line.</summary>
+    SilentClipping,
+
+    /// <summary>A second client is hung up on, instead of being kept waiting.</summary>
+    RefuseSecondClient,
+}
