@@ -1,0 +1,88 @@
+using LockPlugin.Devices;
+using LockPlugin.Locking;
+using static System.FormattableString;
+
+namespace LockPlugin.Cli.Doctor;
+
+/// <summary>The checks of one laser: each driver's own, then the signals, then, if asked, a scan.</summary>
+internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
+{
+    private const int Readings = 4;
+
+    // A reading of the output is not exact, and one that rests on a limit is in order.
+    private const double ReadingToleranceVolts = 0.02;
+
+    public LaserSettings Laser => laser;
+
+    public List<Finding> Findings { get; } = [];
+
+    public bool Passed => Findings.All(finding => finding.Passed);
+
+    public Survey? Survey { get; private set; }
+
+    public void Run(bool scan, Action<Finding> report, CancellationToken cancellationToken)
+    {
+        (string Role, object? Device)[] roles = [("device", devices.Scanner), ("servo", devices.Servo), ("wavemeter", devices.Wavemeter)];
+        bool canRead = true;
+        foreach ((string role, object? device) in roles.DistinctBy(each => each.Device))
+        {
+            bool passed = Add(role, () => (device as IDiagnosable)?.Diagnose(cancellationToken)
+                .Select(finding => finding with { Subject = $"{role} {finding.Subject}" }) ?? []);
+            canRead &= passed || role == "wavemeter";
+        }
+
+        if (canRead && Add("signal", () => CheckSignals(cancellationToken)) && scan)
+        {
+            Add("scan", () => (Survey = Survey.Take(laser, devices, cancellationToken)).Judge());
+        }
+        else if (scan)
+        {
+            Add("scan", () => [new("scan", false, "Not tried, and nothing was moved. Put right what failed above first.")]);
+        }
+
+        bool Add(string subject, Func<IEnumerable<Finding>> check)
+        {
+            List<Finding> findings = Guarded(subject, check);
+            Findings.AddRange(findings);
+            findings.ForEach(report);
+            return findings.All(finding => finding.Passed);
+        }
+    }
+
+    // A third party's driver may throw anything, and that is just what a bug report needs.
+    private static List<Finding> Guarded(string subject, Func<IEnumerable<Finding>> check)
+    {
+        try
+        {
+            return [.. check()];
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return [new(subject, false, error is DeviceException ? error.Message : error.ToString())];
+        }
+    }
+
+    private static Finding CheckChannel(string subject, double[] volts) =>
+        !volts.All(double.IsFinite) ? new(subject, false, "It does not read as a number.")
+        : volts.Min() == volts.Max() ? new(subject, false, Invariant($"It is stuck at {volts[0]:G4} V, with no noise. It is clipped or dead."))
+        : new(subject, true, Invariant($"It reads {volts.Average():G4} V; {volts.Length} readings span {volts.Max() - volts.Min():G2} V."));
+
+    private IEnumerable<Finding> CheckSignals(CancellationToken cancellationToken)
+    {
+        ServoReading[] readings = [.. Enumerable.Range(0, Readings).Select(_ => devices.Servo.Read(cancellationToken))];
+        yield return CheckChannel("error signal", [.. readings.Select(reading => reading.ErrorVolts)]);
+        if (readings[0].MonitorVolts is not null)
+        {
+            yield return CheckChannel("monitor signal", [.. readings.Select(reading => reading.MonitorVolts ?? double.NaN)]);
+        }
+
+        // An output that powers up at 0 V, outside the range, is no fault.
+        double volts = readings[^1].ActuatorVolts;
+        bool outside = Math.Abs(ActuatorLimits.Of(laser).Clamp(volts) - volts) > ReadingToleranceVolts;
+        yield return new(
+            "actuator",
+            double.IsFinite(volts),
+            Invariant($"It is at {volts:F3} V, {(outside ? "outside" : "inside")} {laser.MinVolts} to {laser.MaxVolts} V.")
+            + (outside ? " The first scan will bring it in, within the slew limit." : ""));
+    }
+}
