@@ -38,11 +38,8 @@ public sealed class OutputLog(ActuatorLimits limits, double startVolts)
             double earnedVolts = (seconds - _seconds) * limits.MaxSlewVoltsPerSecond;
             _allowedVolts = Math.Min(_allowedVolts + earnedVolts, LongestStepSeconds * limits.MaxSlewVoltsPerSecond);
             _allowedVolts -= stepVolts;
-            if (!(Excess(volts) <= Excess(Volts) + RoundingVolts))
-            {
-                Breach ??= Invariant($"The output went to {volts} V, outside {limits.MinVolts} to {limits.MaxVolts} V.");
-            }
-            else if (_allowedVolts < -RoundingVolts)
+            CheckRange(volts);
+            if (_allowedVolts < -RoundingVolts)
             {
                 Breach ??= Invariant(
                     $"The output went from {Volts} to {volts} V faster than {limits.MaxSlewVoltsPerSecond} V/s.");
@@ -50,6 +47,24 @@ public sealed class OutputLog(ActuatorLimits limits, double startVolts)
 
             Changes += stepVolts > RoundingVolts ? 1 : 0;
             (_seconds, Volts) = (seconds, volts);
+        }
+    }
+
+    /// <summary>Notes where a hardware servo has left the output. That is no command, so it has no slew limit.</summary>
+    public void RecordServo(double volts)
+    {
+        lock (_gate)
+        {
+            CheckRange(volts);
+            Volts = volts;
+        }
+    }
+
+    private void CheckRange(double volts)
+    {
+        if (!(Excess(volts) <= Excess(Volts) + RoundingVolts))
+        {
+            Breach ??= Invariant($"The output went to {volts} V, outside {limits.MinVolts} to {limits.MaxVolts} V.");
         }
     }
 
