@@ -9,21 +9,34 @@ internal sealed class ChannelAnalysis
     // Another width's reading is a rival unless its odds are this far behind.
     private const double RivalLogOdds = 2;
 
+    // A record's lines differ in width by less than this factor, so odds this high end the search at finer widths.
+    private const double WidthSpread = 2.5, SettledLogOdds = 6;
+
     public ChannelAnalysis(double[] samples, SignalKind kind, IdentifyRequest request)
     {
         Channel = new Channel(samples, kind);
         var scale = new ScalePrior(kind, request.MhzPerSample * Channel.Stride, request.ScaleTolerance);
         var sweep = new Sweep(Channel.Length, [], request.SinglePass);
-        All =
-        [
-            .. new WidthSurvey(Channel, scale.Widths(request.Manifolds)).Peaks()
-                .Select(found => new Interpretation(new Scene(Channel, found, sweep, scale, scale.Widths(request.Manifolds).End), request.Manifolds)),
-        ];
+        var all = new List<Interpretation>();
+        Stretch widths = scale.Widths(request.Manifolds);
+        foreach (PeakList found in new WidthSurvey(Channel, widths).Peaks())
+        {
+            if (all.SelectMany(one => one.Sure).Any(
+                reading => reading.Strength > SettledLogOdds && reading.Best.Width > WidthSpread * found.Layer.WidthSamples))
+            {
+                break;
+            }
+
+            all.Add(new Interpretation(new Scene(Channel, found, sweep, scale, widths.End), request.Manifolds));
+        }
+
+        All = [.. all];
         var sure = new List<Reading>();
         var disputed = new List<Reading>();
         foreach (Reading reading in All.SelectMany(one => one.Sure).OrderByDescending(reading => reading.Strength))
         {
-            if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span)))
+            if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span))
+                && (sure.Count == 0 || Math.Abs(Math.Log(reading.Best.Width / sure[0].Best.Width)) < Math.Log(WidthSpread)))
             {
                 (IsDisputed(reading) ? disputed : sure).Add(reading);
             }
@@ -64,5 +77,6 @@ internal sealed class ChannelAnalysis
     private bool IsDisputed(Reading reading) =>
         All.Where(other => !other.Sure.Contains(reading)).SelectMany(other => other.Sure.Concat(other.Possible))
             .Any(rival => rival.Strength > reading.Strength - RivalLogOdds
+                && rival.Best.Tallest.Size > reading.Best.Tallest.Size / 3
                 && rival.Best.Span.Overlaps(reading.Best.Span) && !rival.Best.Agrees(reading.Best));
 }

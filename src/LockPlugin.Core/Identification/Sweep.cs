@@ -3,9 +3,6 @@ namespace LockPlugin.Identification;
 /// <summary>How a record divides into passes, in each of which the frequency moves one way.</summary>
 internal sealed class Sweep(int length, IReadOnlyList<double> turns, bool isKnown)
 {
-    // The tuning rate changes by about this share from one end of a pass to the other.
-    private const double BendPerPass = 0.15;
-
     /// <summary>Whether every turn is known, so that none can hide within a pass.</summary>
     public bool IsKnown => isKnown;
 
@@ -25,7 +22,4 @@ internal sealed class Sweep(int length, IReadOnlyList<double> turns, bool isKnow
 
         return new Stretch(start, length - 1);
     }
-
-    /// <summary>The share by which the tuning rate may change per sample. An unknown pass may be several.</summary>
-    public double BendPerSample(Stretch pass) => BendPerPass * (isKnown ? 1 : 1.5) / pass.Length;
 }

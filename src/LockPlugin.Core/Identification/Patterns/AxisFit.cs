@@ -13,15 +13,15 @@ internal readonly struct AxisFit
     // The first anchor's sample, the second's and the bow between them; and the rows of their covariance.
     private readonly Triple _mean, _row0, _row1, _row2;
 
-    /// <summary>An axis whose tuning rate may change by the share <paramref name="bendPerSample"/>.</summary>
-    public AxisFit(Anchor first, Anchor second, double bendPerSample)
+    /// <summary>An axis whose tuning rate may change between the anchors by the share <paramref name="bend"/>.</summary>
+    public AxisFit(Anchor first, Anchor second, double bend)
     {
         _firstMHz = first.MHz;
         _spanMHz = second.MHz - first.MHz;
         _mean = new Triple(first.Sample, second.Sample, 0);
         _row0 = new Triple(first.Variance, 0, 0);
         _row1 = new Triple(0, second.Variance, 0);
-        _row2 = new Triple(0, 0, Numbers.Square(Numbers.Square(second.Sample - first.Sample) * bendPerSample / 2));
+        _row2 = new Triple(0, 0, Numbers.Square((second.Sample - first.Sample) * bend / 2));
     }
 
     private AxisFit(in AxisFit before, Anchor seen)

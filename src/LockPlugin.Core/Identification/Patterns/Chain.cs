@@ -9,16 +9,19 @@ namespace LockPlugin.Identification.Patterns;
 /// </summary>
 internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
 {
-    private const int MostPlacements = 1200;
+    private const int MostPlacements = 400;
 
     // A placement this far behind one on the same peak cannot be rescued by its neighbours.
-    private const double HopelessLogOdds = 14;
+    private const double HopelessLogOdds = 12;
 
     // Between neighbours, the tuning rate differs by about this share, and their distance from its prediction by this.
     private const double LogScaleSigma = 0.13, LogDistanceSigma = 0.06;
 
     // The chance that a manifold between two others goes unseen, and that a known pass holds a mode hop.
     private const double Skipped = 0.3, ModeHop = 0.05;
+
+    // How common a given manifold is, beside unknown lines, at a place where nothing predicts it.
+    private const double ByChance = 0.04;
 
     /// <summary>Sets each placement's probability, and returns the log odds that there is any pattern at all.</summary>
     public double Weigh(List<Placement> placements)
@@ -74,7 +77,7 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
 
         // The two share one scale, so the prior of the scale must count once, not twice.
         double alone = Math.Sqrt(ScaleDensity(first) * ScaleDensity(second));
-        return Math.Pow(Skipped, skipped) * byDistance / (distance * PlacementOdds.Prevalence * Scene.UnknownRate(second.Width))
+        return Math.Pow(Skipped, skipped) * byDistance / (distance * ByChance * Scene.UnknownRate(second.Width))
             * byScale / Math.Max(alone, 0.05);
     }
 
@@ -99,8 +102,8 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
             return sum;
         }
 
-        double unlinked = scene.Sweep.IsKnown && InOnePass(first, second) ? ModeHop : 1;
-        return Numbers.LogSum(sum, logOdds + Math.Log(unlinked + LinkOdds(first, second)));
+        double unlinked = scene.Sweep.IsKnown && InOnePass(first, second) ? ModeHop / Math.Max(1, scene.Prevalence) : 1;
+        return Numbers.LogSum(sum, logOdds + Math.Log(unlinked + (LinkOdds(first, second) / Math.Max(1, scene.Prevalence))));
     }
 
     private bool InOnePass(Placement first, Placement second) =>

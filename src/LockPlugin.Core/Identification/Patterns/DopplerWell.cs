@@ -6,14 +6,12 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>A Gaussian absorption well. Its width is set by temperature alone, so it measures the scale.</summary>
 /// <param name="Centre">Its centre, in samples.</param>
 /// <param name="Width">Its full width at half maximum, in samples.</param>
-/// <param name="Height">Its signed height.</param>
-/// <param name="Misfit">The variance that it leaves, over that which it explains.</param>
-internal sealed record DopplerWell(double Centre, double Width, double Height, double Misfit)
+internal sealed record DopplerWell(double Centre, double Width)
 {
     private const double VariancePerSquaredWidth = 0.18034;
 
     // Warm and opaque cells give wells wider than at room temperature.
-    private const double UsualBroadening = 0.9, LogWidthSigma = 0.19;
+    private const double UsualBroadening = 0.98, LogWidthSigma = 0.18;
     private const double CentreSigmaWidths = 0.1;
 
     // The chance that the well is something else, such as a turnaround; and the density of its log width then.

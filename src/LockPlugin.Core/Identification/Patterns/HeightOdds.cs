@@ -7,7 +7,7 @@ internal static class HeightOdds
     private const double UnknownDensity = 0.3, UnknownSameSign = 0.85;
 
     // The common factor of all heights is summed over this ladder about its estimate.
-    private const double Rung = 1.5;
+    private const double Rung = 1.4;
     private const int Rungs = 2;
 
     /// <summary>The odds of these heights under the profiles, against unknown lines.</summary>
@@ -28,29 +28,29 @@ internal static class HeightOdds
 
     private static double Sizes(HeightProfile profile, double[] heights, double[] limits, double[] vanishes)
     {
-        double product = 1, sum = 0, tallestSeen = 0, tallest = 0;
-        int seen = 0;
+        double logSum = 0, weight = 0, sum = 0, tallestSeen = 0, tallest = 0;
         for (int line = 0; line < heights.Length; line++)
         {
-            tallest = Math.Max(tallest, profile.Heights[line]);
+            tallest = Math.Max(tallest, profile.Lines[line].Height);
             if (heights[line] != 0)
             {
-                tallestSeen = Math.Max(tallestSeen, profile.Heights[line]);
-                product *= Math.Abs(heights[line]) / profile.Heights[line];
-                seen++;
+                tallestSeen = Math.Max(tallestSeen, profile.Lines[line].Height);
+                double ratio = Math.Abs(heights[line]) / profile.Lines[line].Height;
+                logSum += Math.Log(ratio) * (profile.Lines[line].IsSteady ? 4 : 1);
+                weight += profile.Lines[line].IsSteady ? 4 : 1;
             }
         }
 
-        double factor = Math.Pow(product, 1.0 / seen) / Math.Pow(Rung, Rungs);
+        double factor = Math.Exp(logSum / weight) / Math.Pow(Rung, Rungs);
         for (int rung = -Rungs; rung <= Rungs; rung++, factor *= Rung)
         {
             double odds = UnknownDensity * Math.Log(Rung);
             for (int line = 0; line < heights.Length; line++)
             {
-                double usual = factor * profile.Heights[line];
+                double usual = factor * profile.Lines[line].Height;
                 odds *= heights[line] != 0
-                    ? Density(Math.Abs(heights[line]) / usual, profile.Strays) / UnknownDensity
-                    : vanishes[line] + ((1 - vanishes[line]) * Below(limits[line] / usual, profile.Strays));
+                    ? profile.Lines[line].Density(Math.Abs(heights[line]) / usual) / UnknownDensity
+                    : vanishes[line] + ((1 - vanishes[line]) * profile.Lines[line].Below(limits[line] / usual));
             }
 
             sum += odds;
@@ -60,16 +60,6 @@ internal static class HeightOdds
         return sum * tallestSeen / tallest;
     }
 
-    // Log heights follow a narrow logistic law (within a factor of 1.8), or for strays a wide one (a factor of 6).
-    private static double Density(double ratio, double strays)
-    {
-        double cube = ratio * ratio * ratio;
-        return ((1 - strays) * 3 * cube / ((1 + cube) * (1 + cube))) + (strays * ratio / ((1 + ratio) * (1 + ratio)));
-    }
-
-    private static double Below(double ratio, double strays) =>
-        1 - ((1 - strays) / (1 + (ratio * ratio * ratio))) - (strays / (1 + ratio));
-
     private static double Signs(HeightProfile profile, double[] heights)
     {
         double up = 1, down = 1, unknownUp = 1, unknownDown = 1;
@@ -77,7 +67,7 @@ internal static class HeightOdds
         {
             if (heights[line] != 0)
             {
-                double ifUp = heights[line] > 0 ? 1 - profile.Flips[line] : profile.Flips[line];
+                double ifUp = heights[line] > 0 ? 1 - profile.Lines[line].Flips : profile.Lines[line].Flips;
                 double ifUnknownUp = heights[line] > 0 ? UnknownSameSign : 1 - UnknownSameSign;
                 (up, down) = (up * ifUp, down * (1 - ifUp));
                 (unknownUp, unknownDown) = (unknownUp * ifUnknownUp, unknownDown * (1 - ifUnknownUp));

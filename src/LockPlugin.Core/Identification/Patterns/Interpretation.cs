@@ -6,10 +6,7 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>What the peaks of one width say: the readings that are sure, and those that are only possible.</summary>
 internal sealed class Interpretation
 {
-    private const double SureOverRivals = 3, SureOverNothing = 2.5;
-
-    // A scan of a known scale comes from a rig whose cell is known, so that unknown lines are the less likely.
-    private const double OwnRigOverNothing = 0;
+    private const double SureOverRivals = 3, SureOverNothing = 1.5;
     private const double PairOverRivals = 4.5, LeastPairSignificance = 5;
     private const double LeastCandidateProbability = 0.002;
     private const int MostReadings = 200;
@@ -29,9 +26,13 @@ internal sealed class Interpretation
         var chain = new Chain(scene, band);
         LogOdds = chain.Weigh(placements);
         List<Reading> readings = Group(placements);
-        double overNothing = IsOwnRig ? OwnRigOverNothing : SureOverNothing;
-        Reading[] ahead = [.. readings.Where(r => r.OverRivals >= SureOverRivals && r.OverNothing >= overNothing)];
-        Sure = [.. ahead.Where(reading => IsSupported(reading, ahead, chain)).OrderBy(reading => reading.Best.Span.Start)];
+        Reading[] ahead = [.. readings.Where(r => r.OverRivals >= SureOverRivals && r.OverNothing >= SureOverNothing)];
+        Peak[] unexplained =
+        [
+            .. scene.Peaks.Where(peak => peak.Significance >= Peak.Clear)
+                .Except(readings.Where(r => r.OverNothing >= SureOverNothing).SelectMany(r => r.Best.Peaks).OfType<Peak>()),
+        ];
+        Sure = [.. ahead.Where(reading => StandsOut(reading, unexplained) && IsSupported(reading, ahead, chain)).OrderBy(reading => reading.Best.Span.Start)];
         Possible =
         [
             .. readings.Where(reading => reading.Probability >= LeastCandidateProbability
@@ -50,8 +51,6 @@ internal sealed class Interpretation
 
     /// <summary>The likeliest first.</summary>
     public Reading[] Possible { get; }
-
-    private bool IsOwnRig => Scene.Sweep.IsKnown && Scene.Scale.RoughMhzPerSample is not null;
 
     private static List<Reading> Group(List<Placement> placements)
     {
@@ -75,12 +74,17 @@ internal sealed class Interpretation
         return readings;
     }
 
+    // Among many unexplained peaks, some will form a pattern by chance.
+    private static bool StandsOut(Reading reading, Peak[] unexplained) =>
+        reading.OverNothing >= SureOverNothing
+        + (1.5 * Math.Log(1 + unexplained.Count(peak => peak.Size > reading.Best.Tallest.Size / 2)));
+
     private bool IsSupported(Reading reading, Reading[] ahead, Chain chain)
     {
         Placement best = reading.Best;
         int lines = reading.Lines().Count();
         return best.Tallest.Significance >= Peak.Certain && !Scene.Scale.Contradicts(best.MhzPerSample)
-            && (lines >= 3 || (lines == 2 && IsOwnRig && reading.OverRivals >= PairOverRivals && reading.Lines().All(line => line.Peak.Significance >= LeastPairSignificance)) || (lines == 2 && ahead.Any(
+            && (lines >= 3 || (lines == 2 && Scene.IsOwnRig && reading.OverRivals >= PairOverRivals && reading.Lines().All(line => line.Peak.Significance >= LeastPairSignificance)) || (lines == 2 && ahead.Any(
                 other => chain.LinkOdds(best, other.Best) + chain.LinkOdds(other.Best, best) >= LeastLinkOdds)));
     }
 }

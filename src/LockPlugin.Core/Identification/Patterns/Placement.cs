@@ -6,8 +6,11 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>A hypothesis: that these peaks are these lines of a manifold.</summary>
 internal sealed class Placement
 {
-    public Placement(Manifold manifold, Peak?[] peaks, AxisFit axis)
+    private readonly int _secondLine;
+
+    public Placement(Manifold manifold, Peak?[] peaks, AxisFit axis, int tallestLine, int secondLine)
     {
+        (TallestLine, _secondLine) = (tallestLine, secondLine);
         Manifold = manifold;
         Peaks = peaks;
         Axis = axis;
@@ -18,7 +21,7 @@ internal sealed class Placement
             if (peaks[line] is { } peak)
             {
                 (first, last) = (first < 0 ? line : first, line);
-                TallestLine = Count++ == 0 || peak.Size > Tallest.Size ? line : TallestLine;
+                Count++;
                 weight += peak.Size;
                 Width += peak.Size * peak.Width;
                 ResonanceWidth += peak.Size * peak.ResonanceWidth;
@@ -74,6 +77,7 @@ internal sealed class Placement
     /// <summary>Whether the two would give the same names to the same places.</summary>
     public bool Agrees(Placement other) =>
         Manifold == other.Manifold && Direction == other.Direction && Span.Overlaps(other.Span)
-        && Math.Abs(SampleOf(TallestLine) - other.SampleOf(TallestLine)) < Width / 2
-        && Math.Abs(Math.Log(MhzPerSample / other.MhzPerSample)) < 0.15;
+        && AgreesOn(TallestLine, other) && AgreesOn(_secondLine, other);
+
+    private bool AgreesOn(int line, Placement other) => Math.Abs(SampleOf(line) - other.SampleOf(line)) < Width / 2;
 }

@@ -7,21 +7,19 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>Weighs what a placement implies besides its spacings: scale, widths, heights, strays and its well.</summary>
 internal sealed class PlacementOdds(Scene scene, Manifold manifold)
 {
-    /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
-    public const double Prevalence = 0.6;
-
     // Lines closer than this many widths to a seen one are hidden in it.
     private const double BlendWidths = 0.9;
-    private const double LogWidthSigma = 0.25, UnknownLogWidthSigma = 0.4;
+    private const double LogWidthSigma = 0.28, UnknownLogWidthSigma = 0.45;
 
     // No other line lies this close to a manifold, in natural widths, unless the scan has turned round.
     private const double ClearanceNaturalWidths = 60;
 
-    // The chance of a stray as tall as the tallest line, in a clearance that is surely, or only perhaps, in the pass.
-    private const double StrayWithin = 0.01, StrayBeyond = 0.3;
+    // The chance of a stray as tall as the tallest line: within a pass; beyond where the scan may have turned or
+    // flown back; and there again, if it is as tall as one of the lines and so may be its mirror image.
+    private const double StrayWithin = 0.01, StrayBeyond = 0.05, StrayMirrored = 0.5;
 
     // Strays under this share of the tallest line are common: Zeeman structure, other isotopes, ghosts.
-    private const double HarmlessStray = 0.08;
+    private const double HarmlessStray = 0.12;
 
     // The chance that a line is missing for no reason, and that it lies beyond a turnaround that was not noticed.
     private const double Vanishes = 0.002, BeyondTurn = 0.03;
@@ -34,14 +32,17 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
     /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
     public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
     {
-        if (!scene.Suits(placement.Width))
+        // The cheaper factors come first, since most placements fail them.
+        double logOdds = logSpacingOdds + Math.Log(
+            scene.Prevalence * scene.ShareOf(placement.Tallest) * Scene.UnknownRate(placement.Width)
+            * scene.Scale.Density(manifold, placement.MhzPerSample, placement.ResonanceWidth) * Widths(placement)
+            * Strays(placement, pass));
+        if (!(logOdds > floor))
         {
             return double.NegativeInfinity;
         }
 
-        double logOdds = logSpacingOdds + Math.Log(
-            Prevalence * Scene.UnknownRate(placement.Width) * Strays(placement, pass) * Widths(placement) * Heights(placement, pass)
-            * scene.Scale.Density(manifold, placement.MhzPerSample, placement.ResonanceWidth));
+        logOdds += Math.Log(Heights(placement, pass));
         if (manifold.IsCustom || !(logOdds + Math.Log(MostWellOdds) > floor)
             || scene.WellAt(placement.Tallest) is not { } well)
         {
@@ -116,16 +117,20 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
                 continue;
             }
 
-            double least = scene.Sweep.IsKnown || placement.Span.Holds(peak.Position, 2 * placement.Width)
-                ? StrayWithin
+            double least = scene.Sweep.IsKnown || placement.Span.Holds(peak.Position, 2 * placement.Width) ? StrayWithin
+                : MayMirror(placement, peak) ? StrayMirrored
                 : StrayBeyond;
-            double chance = least + ((1 - least) / (1 + Numbers.Square(peak.Size / placement.Tallest.Size / HarmlessStray)));
+            double share = peak.Size / placement.Tallest.Size;
+            double chance = (least / Math.Max(1, share)) + ((1 - least) / (1 + (share * share * share / (HarmlessStray * HarmlessStray * HarmlessStray))));
             double noise = Scene.NoiseOdds(peak);
             odds *= (chance + noise) / (1 + noise);
         }
 
         return odds;
     }
+
+    private static bool MayMirror(Placement placement, Peak peak) =>
+        Array.Exists(placement.Peaks, line => line is not null && Math.Abs(Math.Log(line.Size / peak.Size)) < 0.3);
 
     private static bool Uses(Placement placement, Peak peak)
     {

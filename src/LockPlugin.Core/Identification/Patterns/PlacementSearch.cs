@@ -10,11 +10,14 @@ namespace LockPlugin.Identification.Patterns;
 /// </summary>
 internal sealed class PlacementSearch(Scene scene, Manifold manifold)
 {
-    private const int MostSeeds = 96, FarthestSeed = 7;
+    private const int MostSeeds = 64, FarthestSeed = 7;
     private const double GateSigmas = 4;
 
+    // The tuning rate changes by about these shares across a pass and, through vibration, across any one manifold.
+    private const double BendPerPass = 0.13, BendPerManifold = 0.12;
+
     // A placement this unlikely cannot be rescued by its neighbours.
-    private const double LeastLogOdds = -12;
+    private const double LeastLogOdds = -10;
 
     private readonly PlacementOdds _odds = new(scene, manifold);
     private readonly double[] _mhz = [.. manifold.Lines.Select(line => line.FrequencyMHz)];
@@ -32,7 +35,8 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
             Stretch pass = scene.Sweep.PassAt(seeds[i].Position);
             for (int j = i + 1; j < seeds.Length && j <= i + FarthestSeed && pass.Holds(seeds[j].Position); j++)
             {
-                if (!HasTallerBetween(seeds, i, j))
+                if (!HasTallerBetween(seeds, i, j)
+                    && scene.Suits((seeds[i].Size > seeds[j].Size ? seeds[i] : seeds[j]).Width))
                 {
                     TryPair(seeds[i], seeds[j], pass, placements);
                 }
@@ -42,15 +46,15 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
 
     private static bool HasTallerBetween(Peak[] seeds, int first, int second)
     {
+        int overSecond = 0;
         for (int i = first + 1; i < second; i++)
         {
-            if (seeds[i].Size > Math.Max(seeds[first].Size, seeds[second].Size))
-            {
-                return true;
-            }
+            overSecond += seeds[i].Size > Math.Max(seeds[first].Size, seeds[second].Size) ? 2
+                : seeds[i].Size > Math.Min(seeds[first].Size, seeds[second].Size) ? 1
+                : 0;
         }
 
-        return false;
+        return overSecond >= 2;
     }
 
     private void TryPair(Peak left, Peak right, Stretch pass, List<Placement> placements)
@@ -64,25 +68,28 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
                 {
                     var peaks = new Peak?[_mhz.Length];
                     (peaks[a], peaks[b]) = (left, right);
-                    var axis = new AxisFit(Anchor(a, left), Anchor(b, right), scene.Sweep.BendPerSample(pass));
+                    double bend = Numbers.Hypot(
+                        BendPerPass * distance / pass.Length,
+                        BendPerManifold * (_mhz[b] - _mhz[a]) / (_mhz[_mhz.Length - 1] - _mhz[0]));
+                    var axis = new AxisFit(Anchor(a, left), Anchor(b, right), bend);
                     double odds = 1 / (distance * scene.ChanceRate(left) * scene.ChanceRate(right));
-                    Grow(peaks, axis, odds, Math.Min(left.Size, right.Size), pass, placements);
+                    Grow(peaks, axis, odds, left.Size > right.Size ? (a, b) : (b, a), pass, placements);
                 }
             }
         }
     }
 
-    private void Grow(Peak?[] peaks, AxisFit axis, double odds, double tallest, Stretch pass, List<Placement> placements)
+    private void Grow(Peak?[] peaks, AxisFit axis, double odds, (int Tallest, int Second) seeds, Stretch pass, List<Placement> placements)
     {
         double logOdds = Math.Log(odds);
         while (true)
         {
-            (int line, Peak? next, double gain) = BestNext(peaks, axis, tallest, pass);
+            (int line, Peak? next, double gain) = BestNext(peaks, axis, peaks[seeds.Second]!.Size, pass);
 
             // A peak that fits this well is never left out, so the placement without it need not be weighed.
             if (gain < 30)
             {
-                var placement = new Placement(manifold, (Peak?[])peaks.Clone(), axis);
+                var placement = new Placement(manifold, (Peak?[])peaks.Clone(), axis, seeds.Tallest, seeds.Second);
                 placement.LogOdds = _odds.Weigh(placement, pass, logOdds, LeastLogOdds);
                 if (placement.LogOdds > LeastLogOdds)
                 {

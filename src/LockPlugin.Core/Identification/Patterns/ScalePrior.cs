@@ -70,7 +70,7 @@ internal sealed record ScalePrior(SignalKind Kind, double? RoughMhzPerSample, do
         }
 
         double belowNatural = Math.Min(0, Math.Log(width / 0.9));
-        return Numbers.HeavyNormal(Math.Log(width / usual), manifold.IsCustom ? 0.8 : 0.5)
+        return Numbers.HeavyNormal(Math.Log(width / usual), manifold.IsCustom ? 0.8 : 0.53)
             * Math.Exp(-Numbers.Square(belowNatural / (Kind == SignalKind.Sas ? 0.15 : 0.3)) / 2);
     }
 }

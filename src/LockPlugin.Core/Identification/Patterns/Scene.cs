@@ -8,14 +8,15 @@ internal sealed class Scene
 {
     // Unknown lines, of another species or a cavity, come about one in this many widths.
     private const double UnknownSpacingWidths = 10;
-    private const double TouchingWidths = 1.3;
+    private const double TouchingWidths = 1.2;
+    private const double PeaksInUsualRecord = 8;
 
     // Blends, unequal lobes and jitter move a line by this share of its width, however clean the trace.
     private const double PositionErrorWidths = 0.05, PositionErrorSamples = 0.15;
     private const double NarrowestWellWidths = 6, WidestWellWidths = 130;
 
     private readonly Dictionary<Peak, DopplerWell?> _wells = [];
-    private readonly double[] _positions, _chanceRates;
+    private readonly double[] _positions, _chanceRates, _clearSizes;
     private readonly double _widest;
     private WellFinder? _wellFinder;
 
@@ -25,6 +26,7 @@ internal sealed class Scene
         (Channel, Found, Sweep, Scale) = (channel, found, sweep, scale);
         Peaks = [.. found.Peaks.Where(peak => Shows(peak.Position, sweep.PassAt(peak.Position)))];
         _positions = [.. Peaks.Select(peak => peak.Position)];
+        _clearSizes = [.. Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(peak => peak.Size).OrderBy(size => size)];
         _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak))) + Crowding(peak))];
     }
 
@@ -42,6 +44,19 @@ internal sealed class Scene
     /// <summary>The peaks that are surely lines of about this width.</summary>
     public IEnumerable<Peak> Lines =>
         Peaks.Where(peak => peak.Significance >= Peak.Certain && peak.Width < 2 * Width && peak.ResonanceWidth < _widest);
+
+    /// <summary>Whether this is one scan at a known scale, as from a rig whose cell is known.</summary>
+    public bool IsOwnRig => Sweep.IsKnown && Scale.RoughMhzPerSample is not null;
+
+    /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
+    public double Prevalence => IsOwnRig ? 6 : 0.6;
+
+    /// <summary>The share of that which falls to one peak: a record has few manifolds, however many peaks.</summary>
+    public double ShareOf(Peak peak)
+    {
+        int index = Array.BinarySearch(_clearSizes, peak.Size / 2);
+        return Math.Min(1, PeaksInUsualRecord / (_clearSizes.Length - (index < 0 ? ~index : index)));
+    }
 
     public double Width => Found.Layer.WidthSamples;
 
@@ -90,7 +105,7 @@ internal sealed class Scene
     /// <summary>The Doppler well that a peak sits in, if the signal shows one.</summary>
     public DopplerWell? WellAt(Peak peak)
     {
-        if (Channel.Kind is not (SignalKind.Sas or SignalKind.Fm))
+        if (peak.Significance < Peak.Certain || Channel.Kind is not (SignalKind.Sas or SignalKind.Fm))
         {
             return null;
         }
@@ -103,7 +118,7 @@ internal sealed class Scene
             // A line makes the gas clearer, so it points out of its well; a peak's derivative falls through its centre.
             int sign = layer.Shape.IsDispersive ? Math.Sign(peak.Height) : -Math.Sign(peak.Height);
             var widths = new Stretch(NarrowestWellWidths * layer.Width, WidestWellWidths * layer.Width);
-            well = _wellFinder.Around(layer.ToBin(peak.Position), widths, sign);
+            well = _wellFinder.Around(layer.ToBin(peak.Position), widths, sign, 4 * layer.Width);
             _wells[peak] = well = well is null
                 ? null
                 : well with { Centre = layer.ToSample(well.Centre), Width = well.Width * layer.BinSamples };
@@ -119,7 +134,7 @@ internal sealed class Scene
         for (int i = FirstFrom(peak.Position - (4 * Width)); i < Peaks.Length; i++)
         {
             Peak other = Peaks[i];
-            double apart = (other.Position - peak.Position) / (TouchingWidths * Math.Max(2, (other.Width + peak.Width) / 2));
+            double apart = (other.Position - peak.Position) / (TouchingWidths * Math.Max(2, Math.Max(other.Width, peak.Width)));
             if (apart > 4)
             {
                 break;

@@ -9,14 +9,15 @@ internal sealed class WellFinder
 
     // The fitted window, in widths: past both inflections, which tell a well from a parabola, but short of the next well.
     private const double WindowWidths = 1.6;
-    private const double WidthStep = 1.08, CentreStepWidths = 0.03, FarthestCentreWidths = 0.45;
+    private const double WidthStep = 1.1, CentreStepWidths = 0.05, FarthestCentreWidths = 0.45;
     private const double MostMisfit = 0.02;
 
+    private static readonly double[] Level = Unit([.. Enumerable.Repeat(1.0, Points)]);
     private static readonly double[] Slope = Unit([.. Enumerable.Range(0, Points).Select(Abscissa)]);
     private static readonly double[] Bell = Template(_ => 1), BellSlope = Template(x => -x);
 
     private readonly RunningSum _sums;
-    private readonly double[] _template;
+    private readonly double[] _template, _pedestal = new double[Points];
 
     public WellFinder(double[] values, bool isDerivative)
     {
@@ -25,9 +26,10 @@ internal sealed class WellFinder
     }
 
     /// <summary>The best well that holds a position, if any fits. A sign of 0 allows either.</summary>
-    public DopplerWell? Around(double position, Stretch widths, int sign)
+    public DopplerWell? Around(double position, Stretch widths, int sign, double pedestalWidth)
     {
         DopplerWell? best = null;
+        double least = double.MaxValue;
         for (double width = widths.Start; width <= Math.Min(widths.End, _sums.Length / WindowWidths); width *= WidthStep)
         {
             for (double off = -FarthestCentreWidths; off <= FarthestCentreWidths; off += CentreStepWidths)
@@ -35,10 +37,10 @@ internal sealed class WellFinder
                 double centre = position + (off * width), start = centre + 0.5 - (WindowWidths * width / 2);
                 if (start >= 0 && start + (WindowWidths * width) <= _sums.Length)
                 {
-                    (double height, double misfit) = Fit(_sums.Bins(start, WindowWidths * width / Points, Points));
-                    if (misfit < (best?.Misfit ?? MostMisfit) && height * sign >= 0)
+                    (double height, double misfit) = Fit(_sums.Bins(start, WindowWidths * width / Points, Points), -off, Math.Min(0.2, pedestalWidth / width));
+                    if (misfit < MostMisfit && height * sign >= 0 && misfit / (height * height) < least)
                     {
-                        best = new DopplerWell(centre, width, height, misfit);
+                        (best, least) = (new DopplerWell(centre, width), misfit / (height * height));
                     }
                 }
             }
@@ -47,18 +49,26 @@ internal sealed class WellFinder
         return best;
     }
 
-    private (double Height, double Misfit) Fit(double[] bins)
+    // Collisions spread narrow lines into a pedestal, which is fitted too so that it cannot distort the well.
+    private (double Height, double Misfit) Fit(double[] bins, double pedestalCentre, double pedestalWidth)
     {
-        double sum = 0;
-        foreach (double bin in bins)
+        for (int i = 0; i < Points; i++)
         {
-            sum += bin;
+            double u = 2 * (Abscissa(i) - pedestalCentre) / pedestalWidth, lorentzian = 1 / (1 + (u * u));
+            _pedestal[i] = _template == Bell ? lorentzian : u * lorentzian * lorentzian;
         }
 
-        double height = Vectors.Dot(bins, _template);
-        double variance = Vectors.Dot(bins, bins) - (sum * sum / Points) - Numbers.Square(Vectors.Dot(bins, Slope));
-        return (height, Math.Abs(height) > 1e-3 ? (variance / (height * height)) - 1 : double.MaxValue);
+        double binsAlong = Vectors.Dot(bins, _template), pedestalAlong = Vectors.Dot(_pedestal, _template);
+        double shared = BeyondLine(bins, _pedestal) - (binsAlong * pedestalAlong);
+        double pedestal = shared / (BeyondLine(_pedestal, _pedestal) - (pedestalAlong * pedestalAlong));
+        double height = binsAlong - (pedestal * pedestalAlong);
+        double left = BeyondLine(bins, bins) - (binsAlong * binsAlong) - (pedestal * shared);
+        return (height, Math.Abs(height) > 1e-3 ? left / (height * height) : double.MaxValue);
     }
+
+    // The sum of products, once a straight line is taken from each.
+    private static double BeyondLine(double[] a, double[] b) =>
+        Vectors.Dot(a, b) - (Vectors.Dot(a, Level) * Vectors.Dot(b, Level)) - (Vectors.Dot(a, Slope) * Vectors.Dot(b, Slope));
 
     private static double Abscissa(int point) => WindowWidths * (((point + 0.5) / Points) - 0.5);
 

@@ -18,6 +18,7 @@ internal sealed class PeakFinder
     private readonly double _noise;
     private List<FittedLine> _lines = [];
     private double[] _heights;
+    private double _polarity;
 
     /// <summary>Starts from the layer's own heights, and a first estimate of their noise.</summary>
     public PeakFinder(Layer layer, double[] heights, double heightNoise)
@@ -28,6 +29,7 @@ internal sealed class PeakFinder
         {
             before = _lines.Count;
             AddLines();
+            _polarity = _lines.Sum(line => line.Height * Math.Abs(line.Height));
             _noise = Math.Min(_noise, NoiseLeft());
         }
     }
@@ -136,17 +138,8 @@ internal sealed class PeakFinder
         return true;
     }
 
-    // Neighbouring lines mostly share a sign, and the trough between two of them can pass for an inverted line.
-    private double Rank(FittedLine bump)
-    {
-        double pull = 0;
-        foreach (FittedLine line in _lines)
-        {
-            pull += Misfit(line, bump.Centre) * Math.Sign(line.Height);
-        }
-
-        return Math.Abs(bump.Height) * (pull * bump.Height < 0 ? 0.5 : 1);
-    }
+    // A record's lines mostly share a sign, and the trough beside a blend can pass for an inverted line.
+    private double Rank(FittedLine bump) => Math.Abs(bump.Height) * (_polarity * bump.Height < 0 ? 0.4 : 1);
 
     private bool TooClose(FittedLine a, FittedLine b) =>
         Math.Abs(a.Centre - b.Centre)

@@ -40,9 +40,9 @@ internal sealed class WidthSurvey
         }
     }
 
-    /// <summary>The peaks at each width at which some line is about as tall as at any, narrowest first.</summary>
+    /// <summary>The peaks at each width at which some line is about as tall as at any, widest first.</summary>
     public IEnumerable<PeakList> Peaks() =>
-        from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1))
+        from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1)).Reverse()
         where HasLine(rung)
         select new PeakFinder(_rungs[rung].Layer, _rungs[rung].Heights, _rungs[rung].Noise).Result();
 
