@@ -21,13 +21,13 @@ internal sealed record LaserNoiseModel
     public double WhiteHz2PerHz { get; init; } = 1e4;
 
     /// <summary>Flicker noise, over f. Set for the paper's beat note with the piezo loop.</summary>
-    public double FlickerHz2 { get; init; } = 1.1e10;
+    public double FlickerHz2 { get; init; } = 6.3e9;
 
     /// <summary>Thermal and acoustic wander, over f².</summary>
-    public double WanderHz3 { get; init; } = 1e13;
+    public double WanderHz3 { get; init; } = 5e12;
 
     /// <summary>Detector noise, which a loop writes onto the laser. Set for the paper's beat note with both loops.</summary>
-    public double DetectorHz2PerHz { get; init; } = 4.3e3;
+    public double DetectorHz2PerHz { get; init; } = 4.4e3;
 
     /// <summary>Low enough that the gain stays under 1 at the resonance.</summary>
     public double PiezoUnityGainHz { get; init; } = 1e3;

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
 namespace LockPlugin.Noise;
@@ -6,7 +5,7 @@ namespace LockPlugin.Noise;
 /// <summary>The optical spectrum that Gaussian frequency noise gives: the Fourier transform of the field's coherence.</summary>
 internal sealed class LineShape
 {
-    private const int Delays = 2048;
+    private const int Delays = 4096;
 
     /// <summary>Where the coherence counts as gone.</summary>
     private const double Faded = 1e-6;
@@ -52,7 +51,8 @@ internal sealed class LineShape
     {
         // The mean of sin² over the band, which may hold many periods.
         double sine = Math.Sin(Math.PI * band.CenterHz * delaySeconds);
-        double blur = Trig.Sinc(band.WidthHz * delaySeconds);
+        double spread = Math.PI * band.WidthHz * delaySeconds;
+        double blur = spread > 0 ? Math.Sin(spread) / spread : 1;
         return band.Hz2PerHz * ((sine * sine * blur) + ((1 - blur) / 2)) * band.WidthHz / (band.LowHz * band.HighHz);
     }));
 }

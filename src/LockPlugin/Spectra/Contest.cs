@@ -27,7 +27,11 @@ internal static class Contest
                 MhzPerSample = choices.MhzPerSample,
                 SinglePass = choices.SinglePass,
             };
-            return new(ModelIdentifier.Identify(request), samples, entry.Kind, entry.Band) { Monitor = monitor, Ramp = ramp };
+            IdentifyResult result = ModelIdentifier.Identify(request);
+
+            // A candidate with no line to show has no place on the trace.
+            result = result with { Candidates = [.. result.Candidates.Where(match => match.Lines.Count > 0)] };
+            return new(result, samples, entry.Kind, entry.Band) { Monitor = monitor, Ramp = ramp };
         }
 
         if (entries.Length == 1)

@@ -1,0 +1,57 @@
+using System.Text.Json.Nodes;
+using LockPlugin.Cli.Plots;
+using LockPlugin.Devices;
+using LockPlugin.Noise;
+using ScottPlot;
+using static LockPlugin.Cli.Plots.NoisePlot;
+
+namespace LockPlugin.Cli.Commands.Noise;
+
+/// <summary>The frequency noise that an error signal shows from inside the loop.</summary>
+internal sealed class ErrorSignalReport(string source, ErrorRecording recording, double voltsPerMHz, string[] notes)
+    : INoiseReport
+{
+    private readonly FrequencyNoise noise =
+        FrequencyNoise.Measure(recording.ErrorVolts, recording.SampleRateHz, 1e6 / voltsPerMHz);
+
+    public bool Measured => true;
+
+    public IEnumerable<string> Summary()
+    {
+        yield return $"{source}: {recording.ErrorVolts.Length} samples at {Hz(recording.SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
+        yield return $"From {Hz(noise.LowHz)} to {Hz(noise.HighHz)}: frequency noise {Hz(noise.RmsHz)} rms, " + (noise.BetaLinewidthHz > 0
+            ? $"in-loop linewidth {Hz(noise.BetaLinewidthHz)}."
+            : "all of it too weak to broaden the line.");
+        if (noise.IsCutShort)
+        {
+            yield return "The noise still broadens the line at the top of that band, so faster noise would add width. Sample faster.";
+        }
+
+        yield return "In-loop figures include detector noise, and miss what the loop writes onto the laser. A beat note shows the true width.";
+        foreach (string note in notes)
+        {
+            yield return note;
+        }
+    }
+
+    public JsonObject Figures() => new()
+    {
+        ["samples"] = recording.ErrorVolts.Length,
+        ["sampleRateHz"] = recording.SampleRateHz,
+        ["voltsPerMHz"] = voltsPerMHz,
+        ["lowHz"] = noise.LowHz,
+        ["highHz"] = noise.HighHz,
+        ["rmsHz"] = noise.RmsHz,
+        ["inLoopLinewidthHz"] = noise.BetaLinewidthHz,
+        ["limitedByBandwidth"] = noise.IsCutShort,
+        ["spectrum"] = new JsonObject
+        {
+            ["hz"] = new JsonArray([.. noise.Bands.Select(band => (JsonNode)band.CenterHz)]),
+            ["hz2PerHz"] = new JsonArray([.. noise.Bands.Select(band => (JsonNode)band.Hz2PerHz)]),
+        },
+    };
+
+    public Plot Panel() => NoisePlot.Densities(
+        $"{source}: in-loop linewidth {Hz(noise.BetaLinewidthHz)}, from {Hz(noise.LowHz)} to {Hz(noise.HighHz)}",
+        ("error signal", noise));
+}
