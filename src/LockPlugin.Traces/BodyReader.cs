@@ -47,7 +47,7 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
     private void ReadLine(Slice line, int number)
     {
         dialect.Split(line, cells);
-        (int numbers, int textColumn) = (0, -1);
+        (int numbers, int textColumn) = (0, RepeatsPreamble() ? 0 : -1);
         for (int i = 0; i < columns.Length; i++)
         {
             int column = layout.Columns[i];
@@ -80,28 +80,28 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
 
     private void KeepRow()
     {
-        if (oddLine is null)
+        if (oddLine is var (line, _))
         {
-            rowCount++;
-        }
-        else if (headerRepeated)
-        {
+            if (!headerRepeated)
+            {
+                throw Damaged();
+            }
+
             if (Notes.Count == 0)
             {
-                Notes.Add(Invariant($"The header repeats from line {oddLine.Value.Line}; the parts were joined."));
+                Notes.Add(Invariant($"The header repeats from line {line}; the parts were joined."));
             }
 
             (oddLine, oddRowsWithNumbers) = (null, 0);
-            rowCount++;
         }
-        else if (layout.HeaderLine is null || ++oddRowsWithNumbers > 2 || !IsSetting())
-        {
-            throw Damaged();
-        }
+
+        rowCount++;
     }
 
-    /// <summary>A repeated LabVIEW header has rows such as <c>Delta_X 0.001</c>, with text where the data has none.</summary>
-    private bool IsSetting() => !NumberParser.TryParse(cells[0], dialect.DecimalMark, out _);
+    /// <summary>A repeated LabVIEW header has rows such as <c>Samples 400</c>, which would pass for data.</summary>
+    private bool RepeatsPreamble() =>
+        layout.Columns[0] > 0 && rowCount >= Layout.SettingRows && cells is [{ Length: > 0 } first, ..]
+        && char.IsLetter(first.Chars[first.Start]) && layout.PreambleKeys.Contains(first.ToString());
 
     /// <summary>Whether the numbers may have slipped into the wrong columns.</summary>
     private bool IsMisshapen()

@@ -15,7 +15,7 @@ internal static class DialectSniffer
     private static readonly Dialect[] Dialects =
     [
         new('\t', '.'), Commas, new(';', '.'), new('|', '.'), new(' ', '.'),
-        new('\t', ','), OneColumn, new('|', ','), new(' ', ','), new(',', ','),
+        new('\t', ','), OneColumn, new('|', ','), new(' ', ','),
     ];
 
     public static Dialect Detect(List<string> head)
@@ -30,7 +30,9 @@ internal static class DialectSniffer
         // The later lines are past the preamble.
         int step = Math.Max(1, Math.Max(lines.Length / SampleLines, lines.Sum(line => line.Length) / SampleChars) / 2);
         string[] sample = [.. lines.Skip(lines.Length / 2).Where((_, i) => i % step == 0)];
-        Dialect best = Dialects.OrderByDescending(dialect => DigitsRead(sample, dialect)).First();
+        Dialect best = Dialects.OrderByDescending(dialect => DigitsRead(sample, dialect))
+            .ThenByDescending(dialect => dialect.Separator is '\t' or ';' && sample.All(line => line.Contains(dialect.Separator)))
+            .First();
         if (best == Dialects[0] && !sample.Any(line => line.Contains('\t')))
         {
             // One column: only its preamble has separators.

@@ -7,9 +7,6 @@ internal sealed class Header
 {
     private const int MaxTextLength = 200;
 
-    /// <summary>Tektronix and Siglent list their settings beside the first rows of data.</summary>
-    private const int SettingRows = 32;
-
     private const string Unit = @"[pnuµμmkMG]?(?:s|S|V|A|W|Hz)|[Ss]ec(?:onds?)?|[Vv]olts?|dB[mV]?|a\.u\.|Sequence";
 
     private readonly int[] columns;
@@ -38,7 +35,7 @@ internal sealed class Header
             Add(pair.Groups[1].Value, pair.Groups[2].Value.TrimEnd(',', ' '));
         }
 
-        foreach (Row row in rows.Skip(layout.FirstDataLine).Take(SettingRows))
+        foreach (Row row in rows.Skip(layout.FirstDataLine).Take(Layout.SettingRows))
         {
             ReadSettingsBeside(row);
         }

@@ -6,13 +6,13 @@ namespace LockPlugin.Traces;
 /// <summary>Where the data starts, and which columns hold it.</summary>
 internal sealed class Layout
 {
+    /// <summary>Tektronix and Siglent list their settings beside this many rows of data, at most.</summary>
+    public const int SettingRows = 32;
+
     private const int MaxColumns = 1000;
 
     /// <summary>Preambles have rows of numbers too, but not this many in a row.</summary>
     private const int DataRun = 6;
-
-    /// <summary>A column of settings beside the data has fewer numbers than this.</summary>
-    private const int ShortestColumn = 32;
 
     public Layout(Row[] rows, Dialect dialect)
     {
@@ -31,6 +31,7 @@ internal sealed class Layout
         Columns = [.. Enumerable.Range(0, widest).Where(i => main.Contains(i) || IsShortColumn(data, i))];
         Row[] above = [.. rows.Take(FirstDataLine)];
         HeaderLine = above.LastOrDefault(row => !row.IsEmpty)?.Line;
+        PreambleKeys = [.. above.Where(row => row.IsText(0)).Select(row => row.Text(0))];
         CheckSkipped(above, main);
         Array.ForEach(Columns, column => CheckGrouping(data, column));
     }
@@ -47,12 +48,15 @@ internal sealed class Layout
     /// <summary>The last line of text above the data.</summary>
     public string? HeaderLine { get; }
 
+    /// <summary>The words that start the lines above the data.</summary>
+    public HashSet<string> PreambleKeys { get; }
+
     public List<string> Notes { get; } = [];
 
     private static bool IsShortColumn(Row[] data, int column)
     {
         int numbers = data.Count(row => row.IsNumber(column));
-        return numbers >= ShortestColumn && numbers > 4 * data.Count(row => row.IsText(column));
+        return numbers >= SettingRows && numbers > 4 * data.Count(row => row.IsText(column));
     }
 
     /// <summary>Among whole numbers, <c>1.068</c> is more likely a thousand than one.</summary>

@@ -21,7 +21,7 @@ internal sealed record LaserNoiseModel
     public double WhiteHz2PerHz { get; init; } = 1e4;
 
     /// <summary>Flicker noise, over f. Set for the paper's beat note with the piezo loop.</summary>
-    public double FlickerHz2 { get; init; } = 6.3e9;
+    public double FlickerHz2 { get; init; } = 7.5e9;
 
     /// <summary>Thermal and acoustic wander, over f².</summary>
     public double WanderHz3 { get; init; } = 5e12;

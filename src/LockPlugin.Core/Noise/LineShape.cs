@@ -16,7 +16,7 @@ internal sealed class LineShape
     /// <summary>Needs noise strong enough to leave no coherent carrier within the time that its lowest band spans.</summary>
     public LineShape(FrequencyNoise noise)
     {
-        double longestSeconds = 1 / noise.HighHz;
+        double longestSeconds = 0.01 / (noise.RmsHz + noise.HighHz);
         while (Coherence(noise, longestSeconds) > Faded && longestSeconds < 1 / noise.LowHz)
         {
             longestSeconds *= 1.5;
@@ -38,7 +38,7 @@ internal sealed class LineShape
                 beyondHz *= 2;
             }
 
-            return 2 * Brent.FindRoot(hz => Density(hz) - half, 0, beyondHz, accuracy: beyondHz * 1e-6);
+            return 2 * beyondHz * Brent.FindRoot(share => (Density(share * beyondHz) / half) - 1, 0, 1);
         }
     }
 

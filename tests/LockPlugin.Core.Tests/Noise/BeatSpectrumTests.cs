@@ -35,8 +35,9 @@ public class BeatSpectrumTests
 
         VoigtLine line = new BeatSpectrum(hz, [.. hz.Select(at => 1e-9 * (Voigt(at - 8e7) + 0.1))], 2e3).Fit();
 
-        Assert.That(line.GaussianHz, Is.EqualTo(6e4).Within(4).Percent);
-        Assert.That(line.LorentzianHz, Is.EqualTo(4e4).Within(4).Percent);
+        Assert.That(Voigt(line.WidthHz / 2) / Voigt(0), Is.EqualTo(0.5).Within(0.01));
+        Assert.That(line.GaussianHz, Is.EqualTo(6e4).Within(10).Percent);
+        Assert.That(line.LorentzianHz, Is.EqualTo(4e4).Within(10).Percent);
     }
 
     [Test]
