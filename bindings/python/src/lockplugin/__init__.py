@@ -1,0 +1,22 @@
+"""Proves before each shot that a laser is on its atomic line, or finds the line and locks it.
+
+Start with `open`, `simulate`, `Laser` or `identify`. Importing the package does not start .NET; the first call does.
+"""
+
+from ._device import Device
+from ._runtime import runtime
+from .errors import DeviceError, DotnetError, MissingFileError, SettingsError
+from .identification import Feature, Identification, Manifold, identify
+from .laser import Laser
+from .plotting import plot
+from .results import Evidence, LockResult, NamedLine, Progress, RigResult, Scan
+from .rig import Rig, open, simulate
+from .simulator import Simulator, Truth
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Device", "DeviceError", "DotnetError", "Evidence", "Feature", "Identification", "Laser", "LockResult", "Manifold",
+    "MissingFileError", "NamedLine", "Progress", "Rig", "RigResult", "Scan", "SettingsError", "Simulator", "Truth",
+    "identify", "open", "plot", "runtime", "simulate",
+]

@@ -1,0 +1,18 @@
+"""What the plots and the Qt panel share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+TRACE_COLOUR = "#2b7bba"
+TARGET_COLOUR = "#e0601a"
+
+
+def short_name(line: str) -> str:
+    """F'=3 of 87Rb D2 F=2 F'=3."""
+    return line.rpartition(" ")[2]
+
+
+def manifolds_of(lines: Iterable[str]) -> str:
+    """The manifolds that the lines belong to, each once."""
+    return ", ".join(dict.fromkeys(line.rpartition(" ")[0] for line in lines))

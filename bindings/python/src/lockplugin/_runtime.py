@@ -1,0 +1,77 @@
+"""Chooses a .NET runtime and loads the assemblies into it, once, when they are first needed."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import os
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+from . import _hostfxr
+from .errors import DotnetError
+
+_loading = threading.Lock()
+_bridge: Any = None
+_loaded_by_pid = 0
+
+
+def bridge() -> Any:
+    """The LockPlugin.Python.Bridge through which everything in .NET is reached."""
+    global _bridge, _loaded_by_pid
+    if is_forked():
+        raise DotnetError(".NET does not survive a fork. Start processes with multiprocessing's 'spawn' method.")
+    with _loading:
+        if _bridge is None:
+            _bridge, _loaded_by_pid = _load(), os.getpid()
+    return _bridge
+
+
+def is_forked() -> bool:
+    """Whether this is a copy of the process that loaded .NET, and so has none of its threads."""
+    return _loaded_by_pid not in (0, os.getpid())
+
+
+def runtime() -> str:
+    """Names the .NET runtime in use, and starts it if need be."""
+    return str(bridge().Runtime)
+
+
+def _load() -> Any:
+    assemblies = Path(os.environ.get("LOCKPLUGIN_ASSEMBLIES") or Path(__file__).with_name("assemblies")).resolve()
+    if not (assemblies / "net10.0").is_dir():
+        raise DotnetError(f"The assemblies are missing from {assemblies}. Install lockplugin with pip.")
+    _start(assemblies / "net10.0" / "host")
+
+    system = importlib.import_module("System")
+    framework = "net10.0" if system.Environment.Version.Major >= _hostfxr.DOTNET_MAJOR else "netstandard2.0"
+    assembly = system.Reflection.Assembly.LoadFrom(str(assemblies / framework / "LockPlugin.Python.dll"))
+    # By reflection, because any folder named LockPlugin on sys.path would hide the namespace from an import.
+    return assembly.CreateInstance("LockPlugin.Python.Bridge")
+
+
+def _start(host_folder: Path) -> None:
+    if hasattr(sys.modules.get("clr"), "AddReference"):
+        return
+    root = _hostfxr.find_root()
+    if importlib.util.find_spec("pythonnet") is not None:
+        _start_pythonnet(root, host_folder)
+    elif root is not None:
+        _hostfxr.start(root, host_folder)
+    else:
+        where = f" in DOTNET_ROOT ({os.environ['DOTNET_ROOT']})" if os.environ.get("DOTNET_ROOT") else ""
+        raise DotnetError(f"No .NET {_hostfxr.DOTNET_MAJOR} was found{where}. {_hostfxr.INSTALL_ADVICE}")
+
+
+def _start_pythonnet(root: Path | None, host_folder: Path) -> None:
+    try:
+        pythonnet = importlib.import_module("pythonnet")
+        if root is None or "PYTHONNET_RUNTIME" in os.environ:
+            pythonnet.load()
+        else:
+            # This yields to a runtime that the user has chosen with set_runtime.
+            pythonnet.load("coreclr", runtime_config=str(host_folder / "runtimeconfig.json"), dotnet_root=str(root))
+    except (ImportError, OSError, RuntimeError) as error:
+        raise DotnetError(f"pythonnet could not start .NET: {error} {_hostfxr.INSTALL_ADVICE}") from error

@@ -1,0 +1,126 @@
+"""An open .NET rig, the calls that run on it, and its end."""
+
+from __future__ import annotations
+
+import atexit
+import threading
+import weakref
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from . import _calls, _convert, _runtime
+from ._calls import Listener
+from ._device import DeviceServer
+from .results import LockResult, Progress
+
+
+class Session:
+    """What a Rig and its Lasers share. It closes when the last of them goes, and at exit."""
+
+    def __init__(self, rig: Any, device: DeviceServer | None = None) -> None:
+        self.rig = rig
+        self.steps = {step.Name: step for step in _convert.items(rig.Lasers)}
+        self._device = device
+        self._listeners: dict[str, dict[object, Listener]] = {name: {} for name in self.steps}
+        self._running: dict[object, tuple[Sequence[str], Any]] = {}
+        self._starting = threading.Lock()
+        self.close = weakref.finalize(self, _close, rig, device)
+        # Exit handlers run newest first, so this one precedes pythonnet's shutdown; finalize's own might not.
+        self.close.atexit = False
+        _open_sessions.add(self)
+        atexit.unregister(_close_all)
+        atexit.register(_close_all)
+
+    def step(self, name: str) -> Any:
+        if name not in self.steps:
+            raise KeyError(f"There is no laser {name!r}; the rig has: {', '.join(self.steps)}.")
+        return self.steps[name]
+
+    def state(self, name: str) -> str:
+        return _convert.word(self.step(name).State)
+
+    def prove(self, search: bool, names: Sequence[str], timeout_seconds: float | None, proof: str | None,
+              progress: Listener | None) -> list[LockResult]:
+        """EnsureLocked if `search`, else Check, on all those lasers at once."""
+        if not (progress is None or callable(progress)):
+            raise TypeError(f"progress must be callable, not {type(progress).__name__}.")
+        steps = [self.step(name) for name in names]
+        seconds = None if timeout_seconds is None else float(timeout_seconds)
+        answers = self._run(names, progress, lambda bridge, watched: bridge.Prove(
+            steps, search, seconds, _convert.text(proof), watched))
+        results = [_convert.lock_result(answer) for answer in answers]
+        for result in results:
+            if result.warnings:
+                self._announce(result.laser, " ".join([result.message, *result.warnings]))
+        return results
+
+    def command(self, name: str, method: str, message: str) -> None:
+        """Release, Suspend or Resume."""
+        self._run([name], None, lambda bridge, _: getattr(bridge, method)(self.step(name)))
+        self._announce(name, message)
+
+    def cancel(self, name: str) -> None:
+        with self._starting:
+            running = list(self._running.values())
+        for names, call in running:
+            if name in names:
+                call.Cancel()
+
+    def subscribe(self, name: str, listener: Listener) -> Callable[[], None]:
+        key, listeners = object(), self._listeners[name]
+        listeners[key] = listener
+
+        def unsubscribe() -> None:
+            listeners.pop(key, None)
+
+        return unsubscribe
+
+    def _run(self, names: Sequence[str], progress: Listener | None, start: Callable[[Any, bool], Any]) -> Any:
+        def report(news: Progress) -> None:
+            self._publish(news)
+            if progress is not None:
+                progress(news)
+
+        if not self.close.alive:
+            raise RuntimeError(f"{', '.join(names)} has been closed.")
+        if self._device is not None and self._device.is_calling():
+            raise RuntimeError("A device must not call its own laser, which is waiting for it.")
+        bridge, key = _calls.prepare(), object()
+        with self._starting:
+            call = start(bridge, progress is not None or any(self._listeners[name] for name in names))
+            self._running[key] = names, call
+        try:
+            return _calls.finish(call, report, None if self._device is None else self._device.error)
+        except BaseException as error:
+            for name in names:
+                self._announce(name, f"{type(error).__name__}: {error}")
+            raise
+        finally:
+            del self._running[key]
+
+    def _announce(self, name: str, message: str) -> None:
+        if self._listeners[name]:
+            self._publish(Progress(name, self.state(name), message))
+
+    def _publish(self, news: Progress) -> None:
+        for listener in list(self._listeners[news.laser].values()):
+            try:
+                listener(news)
+            except Exception:
+                # A broken display must not stop somebody else's shot.
+                _calls.logger.exception("%s: a subscriber failed", news.laser)
+
+
+_open_sessions: weakref.WeakSet[Session] = weakref.WeakSet()
+
+
+def _close(rig: Any, device: DeviceServer | None) -> None:
+    if not _runtime.is_forked():
+        rig.Dispose()
+        if device is not None:
+            device.close()
+
+
+def _close_all() -> None:
+    for session in list(_open_sessions):
+        session.close()

@@ -1,0 +1,1 @@
+"""The ARTIQ controller, `aqctl_lockplugin`."""

@@ -1,0 +1,1 @@
+"""The labscript device. Add `lockplugin.labscript` to `user_devices` in the labconfig file."""

@@ -1,0 +1,95 @@
+"""The lasers of a rig file, or a simulated one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+
+from . import _calls
+from ._calls import Listener
+from ._convert import text
+from ._rig_text import open_session
+from ._session import Session
+from .laser import Laser
+from .results import RigResult
+
+
+class Rig(Mapping[str, Laser]):
+    """Lasers by name, in the order of the file. Get one from `open` or `simulate`."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._lasers = {name: Laser._of_rig(session, name) for name in session.steps}
+
+    def ensure_locked(self, lasers: Iterable[str] | None = None, timeout_seconds: float | None = None, *,
+                      proof: str | None = None, progress: Listener | None = None) -> RigResult:
+        """`Laser.ensure_locked` on those lasers, or on all, at once. A fault is raised when all have finished."""
+        return self._prove(True, lasers, timeout_seconds, proof, progress)
+
+    def check(self, lasers: Iterable[str] | None = None, timeout_seconds: float | None = None, *,
+              proof: str | None = None, progress: Listener | None = None) -> RigResult:
+        """`Laser.check` on those lasers, or on all, at once."""
+        return self._prove(False, lasers, timeout_seconds, proof, progress)
+
+    def close(self) -> None:
+        """Stops running calls, closes the devices and frees the lasers. Running locks stay as they are."""
+        self._session.close()
+
+    def __enter__(self) -> Rig:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __getitem__(self, name: str) -> Laser:
+        self._session.step(name)
+        return self._lasers[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lasers)
+
+    def __len__(self) -> int:
+        return len(self._lasers)
+
+    def __repr__(self) -> str:
+        return f"<Rig of {', '.join(self)}>"
+
+    def _prove(self, search: bool, lasers: Iterable[str] | None, timeout_seconds: float | None, proof: str | None,
+               progress: Listener | None) -> RigResult:
+        names = list(self) if lasers is None else _names(lasers)
+        return RigResult(zip(names, self._session.prove(search, names, timeout_seconds, proof, progress)))
+
+
+def open(path: str | os.PathLike[str], *, lasers: Iterable[str] | None = None,
+         state_folder: str | os.PathLike[str] | None = None) -> Rig:
+    """Opens a rig file without disturbing any running lock.
+
+    Args:
+        lasers: Opens only these, which leaves the others free for another process.
+        state_folder: Where state and journals are kept, whatever the file says.
+
+    Raises:
+        SettingsError: The file is missing or wrong; the message names the line.
+        DeviceError: Another process has a laser.
+    """
+    folder = None if state_folder is None else os.path.abspath(state_folder)
+    names = [] if lasers is None else [text(name) for name in _names(lasers)]
+    call = _calls.prepare().Open(text(os.fsdecode(path)), names, text(folder))
+    return Rig(Session(_calls.finish(call)))
+
+
+def simulate(seed: int = 1, *, device: Mapping[str, object] | None = None, **settings: object) -> Rig:
+    """One simulated laser, "cooling", in virtual time. The same seed gives the same run.
+
+    Args:
+        device: The simulator's keys, as in a rig file's device table.
+        settings: The laser's keys, such as `target`, `signal` or `method`.
+    """
+    return Rig(open_session("cooling", dict(settings, seed=seed, device=dict(device or {}, driver="simulator")), {}))
+
+
+def _names(lasers: Iterable[str]) -> list[str]:
+    names = [lasers] if isinstance(lasers, str) else list(dict.fromkeys(map(str, lasers)))
+    if not names:
+        raise ValueError("lasers is empty. Name at least one, or pass None for all.")
+    return names
