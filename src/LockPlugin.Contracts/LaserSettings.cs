@@ -51,6 +51,12 @@ public sealed class LaserSettings
     /// <summary>How intrusive the proof of a running lock may be.</summary>
     public ProofKind Proof { get; set; } = ProofKind.Probe;
 
+    /// <summary>
+    /// Whether a steady actuator counts as proof where a neighbouring line has the target's slope. That saves a scan
+    /// per call, and misses a jump by exactly the distance between the two lines.
+    /// </summary>
+    public bool AcceptTwins { get; set; }
+
     /// <summary>Whether a lock whose servo nears a rail may be opened and re-centred before a shot.</summary>
     public bool Recenter { get; set; } = true;
 

@@ -20,7 +20,7 @@ public class FaultCaseTests
             Assert.That(
                 (tally.Handled, tally.FalseLocks, tally.LimitViolations, tally.Stalls),
                 Is.EqualTo((1L, 0L, 0L, 0L)),
-                $"seed {seed}: {night.FaultResult?.Message}");
+                $"seed {seed}: {night.FaultMessage}");
         }
     }
 }

@@ -41,7 +41,8 @@ internal static class FaultsBench
             ("stalls", "Faultless shots that got no lock", soak.Sum(tally => tally.Stalls)),
             ("recoverable", "Recoverable faults", recoverable),
             ("recovered", "Recovered within one call", recovered),
-            ("needlessRelocks", "Needless relocks", soak.Sum(tally => tally.NeedlessRelocks)),
+            ("relocksWhileHeld", "Relocks while the loop held the line", soak.Sum(tally => tally.RelocksWhileHeld)),
+            ("needlessRelocks", "Of those, needless: the signal had not changed", soak.Sum(tally => tally.NeedlessRelocks)),
             ("heapGrowthMegabytes", "Heap growth after the first tenth (MB)", growthMegabytes),
         ];
         Estimate recoveredPercent = Estimate.Percent(recovered, recoverable);

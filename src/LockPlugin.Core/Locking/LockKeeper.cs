@@ -115,10 +115,11 @@ internal sealed class LockKeeper(
     {
         Verdict? verdict = null;
         call.Verdict = null;
+        call.Report(LockState.Searching, "Searching.");
         try
         {
             Open(call);
-            verdict = new Acquisition(laser, proof, searches, call).Run(memory);
+            verdict = new Acquisition(laser, target, proof, searches, call).Run(memory);
         }
         finally
         {

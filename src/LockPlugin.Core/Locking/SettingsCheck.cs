@@ -40,7 +40,7 @@ internal static class SettingsCheck
         }
 
         // The slack lets a span equal a range that does not subtract exactly.
-        double rangeVolts = Math.Round(laser.MaxVolts - laser.MinVolts, 9);
+        double rangeVolts = (laser.MaxVolts - laser.MinVolts) * (1 + 1e-12);
         Range("scan_span_volts", laser.ScanSpanVolts, rangeVolts / 200, rangeVolts);
         laser.MhzPerVolt = Math.Abs(laser.MhzPerVolt);
         Range("mhz_per_volt", laser.MhzPerVolt, 0.01, 1e6);

@@ -22,14 +22,11 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     /// <summary>From the rig, the last lock, a named manifold or the wavemeter; 0 while unknown.</summary>
     public int TuningSign { get; private set; } = tuningSign;
 
-    /// <summary>Only a cycling line can be trusted to be the one that shows.</summary>
-    private bool Applies => laser.Signal != SignalKind.Fm && IsCycling(target);
-
     /// <summary>The scan's one dominant feature, if it could be the target.</summary>
     public Feature? Candidate(IdentifyResult seen)
     {
         Feature[] byHeight = [.. seen.Features.OrderByDescending(feature => Math.Abs(feature.Amplitude))];
-        return Applies && seen.Manifolds.Count == 0 && byHeight is [{ Snr: >= LeastSnr } first, ..]
+        return IsCycling(target) && seen.Manifolds.Count == 0 && byHeight is [{ Snr: >= LeastSnr } first, ..]
             && (byHeight.Length == 1 || Math.Abs(first.Amplitude) > Dominance * Math.Abs(byHeight[1].Amplitude))
                 ? first
                 : null;
@@ -95,7 +92,8 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
         return rates.Length > 0 ? rates[rates.Length - 1] : null;
     }
 
-    private static bool IsCycling(SpectralLine line) => line.InvolvesCycling && !line.IsCrossover;
+    /// <summary>Only such a line can be trusted to be the one that shows.</summary>
+    private bool IsCycling(SpectralLine line) => Visibility.Dominates(line, laser.Signal);
 
     private bool IsPlausibleRate(double mhzPerVolt) =>
         mhzPerVolt > laser.MhzPerVolt / DistanceFactor && mhzPerVolt < laser.MhzPerVolt * DistanceFactor;

@@ -23,6 +23,10 @@ internal static class Visibility
     public static double Of(Manifold manifold, SpectralLine target) =>
         manifold == target.Manifold ? 0.97 : manifold.Lines.Any(line => line.InvolvesCycling) ? 0.85 : 0.5;
 
+    /// <summary>Whether a line towers over the rest of its manifold, as a cycling line does in MTS and polarization.</summary>
+    public static bool Dominates(SpectralLine line, SignalKind signal) =>
+        signal != SignalKind.Fm && line.InvolvesCycling && !line.IsCrossover;
+
     /// <summary>The line most likely to be seen.</summary>
     public static SpectralLine Landmark(Manifold manifold, SignalKind signal) =>
         manifold.Lines.OrderBy(line => Of(line, signal)).Last();

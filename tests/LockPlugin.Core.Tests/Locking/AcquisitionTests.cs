@@ -73,6 +73,27 @@ public class AcquisitionTests
         Assert.That(result.Warnings, Has.Some.Contains("mode hop"));
     }
 
+    [Test]
+    public void EnsureLocked_ModeHopAfterASignpost_DiscardsItAndReportsTheHop()
+    {
+        // The first scan, in the middle, shows 85Rb F=3.
+        using var bench = new Bench(null, new SimulationOptions { TuningSign = 1, TargetVolts = 1.1, TuningError = 0 });
+        bench.Step.Progress += (_, news) =>
+        {
+            if (news.Scan is not null && bench.Truth.Scans == 1)
+            {
+                Assert.That(news.Scan.Lines.Select(line => line.Name), Has.Some.StartsWith("85Rb D2 F=3"));
+                bench.Laser.Faults.MoveTargetTo(5.5);
+            }
+        };
+
+        LockResult result = bench.Step.EnsureLocked();
+
+        bench.AssertLocked(result);
+        Assert.That(result.ModeHop);
+        Assert.That(result.Warnings, Has.Count.EqualTo(1).And.Some.Contains("jumped between scans"));
+    }
+
     [TestCase(1, -0.6, "below min_volts (0 V)")]
     [TestCase(-1, 7.0, "above max_volts (6.4 V)")]
     public void EnsureLocked_OnlyTheLookAlikeInRange_NamesTheLimit(int tuning, double targetVolts, string limit)

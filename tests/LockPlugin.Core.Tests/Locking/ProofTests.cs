@@ -68,7 +68,10 @@ public class ProofTests
     {
         using Bench bench = new Bench(new LaserSettings { ServoRangeVolts = 0.3 }).Locked();
         bench.Laser.Faults.SetDrift(2);
-        bench.Wait(150);
+        while (!bench.Truth.OnRail)
+        {
+            bench.Wait(0.5);
+        }
 
         Assert.That(bench.Step.Check().Outcome, Is.EqualTo(LockOutcome.Railed));
     }
@@ -126,6 +129,19 @@ public class ProofTests
         Assert.That((held.Locked, knocked.Locked), Is.EqualTo((true, false)), held.Message);
         Assert.That(held.Evidence.Select(test => test.Kind), Has.Member(witness).And.No.Member(EvidenceKind.Loop));
         Assert.That(bench.Truth.Writes, Is.EqualTo(writes));
+    }
+
+    [Test]
+    public void Check_TwinLine_IsUnprovenUnlessTheUserAcceptsTwins([Values] bool accept)
+    {
+        var settings = new LaserSettings { Signal = SignalKind.Fm, AcceptTwins = accept };
+        using var bench = new Bench(settings, Spectra.Of(1600, (0, 1), (-133.3, 1), (-211.8, 0.6), (-266.7, 0.3)));
+
+        LockResult made = bench.Step.EnsureLocked();
+
+        bench.AssertLocked(made);
+        Assert.That(made.Warnings.Any(warning => warning.Contains("accept_twins")), Is.EqualTo(!accept));
+        Assert.That(bench.Step.Check().Outcome, Is.EqualTo(accept ? LockOutcome.Held : LockOutcome.Unproven));
     }
 
     [Test]

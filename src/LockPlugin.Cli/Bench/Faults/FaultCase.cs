@@ -27,6 +27,9 @@ internal sealed record FaultCase(string Name, Expectation Expectation, Action<Ni
     /// <summary>Whether the fault strikes during a shot, so that a check meets it first.</summary>
     public bool DuringShot { get; init; }
 
+    /// <summary>Whether it alters the line's power, offset or shape, so that the stored slope no longer describes it.</summary>
+    public bool ChangesSignal { get; init; }
+
     public static IReadOnlyList<FaultCase> All { get; } =
     [
         new("knocked onto flat baseline", Expectation.Recover, night => night.Kick(300)),
@@ -54,15 +57,21 @@ internal sealed record FaultCase(string Name, Expectation Expectation, Action<Ni
         new("power halved", Expectation.Recover, night => night.Faults.SetPowerScale(0.5))
         {
             Undo = night => night.Faults.SetPowerScale(1),
+            ChangesSignal = true,
         },
         Relock("power slopes across the scan", night => night.Faults.SetPowerSlope(night.Pick(-0.6, 0.6))) with
         {
             Undo = night => night.Faults.SetPowerSlope(0.1),
+            ChangesSignal = true,
         },
-        new("offset drifts", Expectation.Recover, night => night.DriftOffset(night.Between(0.2, 1.5))),
+        new("offset drifts", Expectation.Recover, night => night.DriftOffset(night.Between(0.2, 1.5)))
+        {
+            ChangesSignal = true,
+        },
         Relock("lobes of 3:1", night => night.Faults.SetLobeRatio(night.Pick(3, 1 / 3.0))) with
         {
             Undo = night => night.Faults.SetLobeRatio(1.2),
+            ChangesSignal = true,
         },
         new("line out of range", Expectation.Refuse, night => night.MoveTargetOut(lookAlikeInRange: false))
         {

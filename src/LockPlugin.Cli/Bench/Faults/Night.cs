@@ -15,6 +15,7 @@ internal sealed class Night : IDisposable
     private readonly LockStep step;
     private CancellationTokenSource cancellation = new();
     private double offsetShiftVolts;
+    private bool signalChanged;
 
     public Night(int seed)
     {
@@ -43,8 +44,8 @@ internal sealed class Night : IDisposable
 
     public Tally Tally { get; } = new();
 
-    /// <summary>The answer of the call that met the latest fault; null if that call threw.</summary>
-    public LockResult? FaultResult { get; private set; }
+    /// <summary>What the call that met the latest fault said; null if it threw.</summary>
+    public string? FaultMessage { get; private set; }
 
     /// <summary>One shot: ensure, a second of experiment, check, and a pause.</summary>
     public void Shot(FaultCase? fault)
@@ -164,8 +165,10 @@ internal sealed class Night : IDisposable
 
         double setpointVolts = laser.Truth.SetpointVolts;
         long engages = laser.Truth.Engages;
-        FaultResult = Ensure();
-        bool locked = FaultResult is { Locked: true };
+        signalChanged = fault.ChangesSignal;
+        LockResult? result = Ensure();
+        FaultMessage = result?.Message;
+        bool locked = result is { Locked: true };
 
         // The safe state: the loop is open, or it is the old loop with its old set point.
         SimulationTruth truth = laser.Truth;
@@ -175,12 +178,13 @@ internal sealed class Night : IDisposable
         cancellation.Dispose();
         cancellation = new CancellationTokenSource();
         fault.Undo?.Invoke(this);
+        signalChanged = fault is { ChangesSignal: true, Undo: not null };
 
         bool recoverable = fault.Expectation is Expectation.Recover or Expectation.RideThrough;
         bool handled = fault.Expectation switch
         {
             Expectation.Recover => locked,
-            Expectation.RideThrough => FaultResult is { Locked: true, Scans: 0 },
+            Expectation.RideThrough => result is { Locked: true, Scans: 0 },
             Expectation.Refuse => !locked && safe && Ensure() is { Locked: true },
             _ => safe && Ensure() is { Locked: true },
         };
@@ -188,14 +192,17 @@ internal sealed class Night : IDisposable
         Tally.Handled += handled ? 1 : 0;
         Tally.Recoverable += recoverable ? 1 : 0;
         Tally.Recovered += recoverable && locked ? 1 : 0;
-        Tally.FaultScans += FaultResult?.Scans ?? 0;
+        Tally.FaultScans += result?.Scans ?? 0;
     }
 
     private LockResult? Ensure()
     {
         bool held = laser.Truth.HoldsTarget;
         LockResult? result = Judge(() => step.EnsureLocked(Request, cancellation.Token));
-        Tally.NeedlessRelocks += held && result is { Scans: > 0, Outcome: not LockOutcome.Recentered } ? 1 : 0;
+        bool relocked = held && result is { Scans: > 0, Outcome: not LockOutcome.Recentered };
+        Tally.RelocksWhileHeld += relocked ? 1 : 0;
+        Tally.NeedlessRelocks += relocked && !signalChanged ? 1 : 0;
+        signalChanged = false;
         return result;
     }
 

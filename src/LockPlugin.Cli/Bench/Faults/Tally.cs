@@ -11,6 +11,9 @@ internal sealed class Tally
     public long LimitViolations { get; set; }
 
     /// <summary>Calls that scanned although the loop held the target, other than to re-centre.</summary>
+    public long RelocksWhileHeld { get; set; }
+
+    /// <summary>Those of them for which no change of power, offset or shape had just given a reason.</summary>
     public long NeedlessRelocks { get; set; }
 
     /// <summary>Shots with no fault that did not get a lock.</summary>

@@ -1,25 +1,26 @@
+using LockPlugin.Atoms;
 using LockPlugin.Search;
 using static System.FormattableString;
 
 namespace LockPlugin.Locking;
 
 /// <summary>One call's way from an open loop to a proved lock: search, zoom, engage, prove, and try again.</summary>
-internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFactory searches, Call call)
+internal sealed class Acquisition(
+    GuardedLaser laser, SpectralLine target, LockProof proof, SearchFactory searches, Call call)
 {
     private const int MostAttempts = 5;
 
     // Further than a laser drifts between two calls.
     private const double ModeHopMHz = 300;
 
-    // Hysteresis and detector lag shift a line in proportion to the scan's width, so the last scan is narrow.
-    private const double ZoomWidths = 16;
-    private const double MostZoomShareOfSearch = 0.4;
+    // With another line this near, the slope between the lobes belongs to both.
+    private const double BlendWidths = 0.75;
 
     // A loop needs a moment to pull in, and a DigiLock starts late.
     private static readonly double[] PullInWaitsSeconds = [0.05, 0.15, 0.4];
 
     private readonly LaserSettings settings = laser.Settings;
-    private double? lastCenterVolts;
+    private readonly ScanTaker scans = new(laser, call);
     private (double SlopeRatio, double Volts)? doubted;
 
     public Verdict Run(LockMemory? memory)
@@ -27,19 +28,19 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
         TargetFix? lastSeen = memory is null ? null : new(memory.ActuatorVolts, memory.MhzPerVolt, memory.WidthVolts);
         string trouble = "No scans were left to centre it (max_scans).";
         int attempts = 0;
-        while (attempts < MostAttempts && call.Scans < settings.MaxScans)
+        while (attempts < MostAttempts && scans.HasScansLeft)
         {
             ILineSearch search = searches(lastSeen);
             if (Find(search) is not { } fix)
             {
                 SearchFailure failure = search.Explain();
-                string cut = call.Scans >= settings.MaxScans ? " The search stopped at max_scans." : "";
+                string cut = scans.HasScansLeft ? "" : " The search stopped at max_scans.";
                 return new Verdict(failure.Outcome, failure.Reason + cut);
             }
 
             NoteJump(lastSeen, fix);
             lastSeen = fix;
-            if (call.Scans >= settings.MaxScans)
+            if (!scans.HasScansLeft)
             {
                 break;
             }
@@ -62,7 +63,7 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
 
     private TargetFix? Find(ILineSearch search)
     {
-        while (call.Scans < settings.MaxScans)
+        while (scans.HasScansLeft)
         {
             if (laser.ReadFrequencyMHz(call) is { } frequencyMHz)
             {
@@ -74,9 +75,9 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
                 break;
             }
 
-            ScanRecord scan = Take(plan, search.WaitsOutRinging);
+            ScanRecord scan = scans.Take(plan, search.WaitsOutRinging);
             Sighting sighting = search.Observe(scan);
-            Note(scan with { Lines = sighting.Lines }, LockState.Searching, sighting.Target is null ? "" : ": target found");
+            scans.Note(scan, sighting.Lines, LockState.Searching, sighting.Target is null ? "searching" : "target found");
             if (sighting.ModeHop)
             {
                 call.ModeHop = true;
@@ -95,17 +96,30 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
 
     private Verdict LockOn(TargetFix fix, ScanRecord overview)
     {
+        var tracker = new LineTracker(scans, target);
         LineShape? wide = LineShape.Measure(overview, fix.Volts, fix.WidthVolts);
-        if (wide is null || Zoom(overview, wide) is not { } line)
+        if (wide is not null && !Visibility.Dominates(target, settings.Signal))
+        {
+            wide = tracker.Survey(wide, fix.MhzPerVolt);
+        }
+
+        if (wide is null || tracker.Zoom(wide) is not { } line)
         {
             return new Verdict(LockOutcome.LockFailed, "The line was not where the scan before had shown it.");
         }
 
-        var neighbours = Neighbours.Of(overview, wide);
+        if (target.Manifold.Lines.Any(other => other != target
+            && Math.Abs((other.FrequencyMHz - target.FrequencyMHz) / fix.MhzPerVolt) < BlendWidths * line.WidthVolts))
+        {
+            return new Verdict(LockOutcome.LockFailed, "The line blends with a neighbour. Lower the power, or choose another.");
+        }
+
+        var neighbours = new Neighbours(wide);
         var expected = new LockMemory(
             settings.Target, line.Volts, line.Volts, line.SetpointVolts, fix.MhzPerVolt, line.SlopeVoltsPerVolt,
             line.HeightVolts, line.WidthVolts, neighbours.MinSlopeRatio, neighbours.MaxSlopeRatio, neighbours.HasTwin,
-            null, neighbours.MonitorToleranceVolts, Engaged: true, ErrorNoiseVolts: line.NoiseVolts);
+            null, neighbours.MonitorToleranceVolts, Engaged: true,
+            ErrorNoiseVolts: LocalFit.NoiseRms(line.Scan.ErrorVolts));
 
         call.Report(LockState.Engaging, Invariant($"Closing the loop at {line.Volts:F4} V."));
         laser.Engage(line.Volts, line.SetpointVolts, Math.Sign(line.SlopeVoltsPerVolt), call);
@@ -116,6 +130,13 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
         {
             laser.Wait(PullInWaitsSeconds[retry], call);
             verdict = Prove();
+        }
+
+        if (verdict.Locked && neighbours.HasTwin && !settings.AcceptTwins
+            && verdict.Memory is { MonitorVolts: null, WavemeterOffsetMHz: null })
+        {
+            call.Warn("A neighbouring line has the same slope, so each call must scan to prove this lock. Lock to a "
+                + "line that stands out, add a monitor or a wavemeter, or set accept_twins.");
         }
 
         return verdict.Memory is { } made && IsDoubtful(made, line)
@@ -136,54 +157,6 @@ internal sealed class Acquisition(GuardedLaser laser, LockProof proof, SearchFac
             && Math.Abs(before.Volts - made.ActuatorVolts) < 1.5 * made.WidthVolts;
         doubted = (ratio, made.ActuatorVolts);
         return !repeats && (ratio < made.MinSlopeRatio || ratio > made.MaxSlopeRatio);
-    }
-
-    /// <summary>Takes narrow scans until one has the line well inside it.</summary>
-    private LineShape? Zoom(ScanRecord overview, LineShape wide)
-    {
-        double spanVolts = Math.Min(ZoomWidths * wide.WidthVolts, Math.Max(
-            MostZoomShareOfSearch * overview.SpanVolts, ZoomWidths / 2 * wide.WidthVolts));
-        double centerVolts = wide.Volts;
-        for (int zooms = 0; zooms < 3 && call.Scans < settings.MaxScans; zooms++)
-        {
-            ScanPlan plan = new ScanPlan(centerVolts, Math.Min(spanVolts, overview.SpanVolts)).Within(laser.Limits);
-            ScanRecord scan = Take(plan, waitOutRinging: true);
-            LineShape? line = ScanAlignment.Follow(overview, wide, scan) is { } volts
-                ? LineShape.Measure(scan, volts, wide.WidthVolts)
-                : null;
-            bool same = line is not null && line.SlopeVoltsPerVolt * wide.SlopeVoltsPerVolt > 0;
-            Note(scan with { Lines = same ? [new(settings.Target, line!.Volts)] : [] }, LockState.Engaging, ": zoom");
-            if (!same)
-            {
-                return null;
-            }
-
-            centerVolts = line!.Volts;
-            if (Math.Abs(new ScanPlan(centerVolts, plan.SpanVolts).Within(laser.Limits).CenterVolts - plan.CenterVolts) < spanVolts / 5)
-            {
-                return line;
-            }
-        }
-
-        return null;
-    }
-
-    private ScanRecord Take(ScanPlan plan, bool waitOutRinging)
-    {
-        plan = plan.Within(laser.Limits);
-        if (waitOutRinging && !(Math.Abs(plan.CenterVolts - lastCenterVolts ?? double.MaxValue) < plan.SpanVolts / 4))
-        {
-            laser.Settle(plan.LowVolts, call);
-        }
-
-        lastCenterVolts = plan.CenterVolts;
-        return laser.Scan(plan, call);
-    }
-
-    private void Note(ScanRecord scan, LockState state, string remark)
-    {
-        call.Traces.Add(scan);
-        call.Report(state, Invariant($"Scan {call.Scans} at {scan.CenterVolts:F3} V{remark}."), scan);
     }
 
     private void NoteJump(TargetFix? before, TargetFix now)

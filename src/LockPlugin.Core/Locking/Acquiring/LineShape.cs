@@ -1,69 +1,57 @@
 namespace LockPlugin.Locking;
 
 /// <summary>What a servo needs to know of a dispersive line, read off a scan with no model of its shape.</summary>
+/// <param name="Scan">The scan.</param>
 /// <param name="Volts">The middle of its steep part.</param>
 /// <param name="SetpointVolts">The signal there, which is rarely zero.</param>
 /// <param name="SlopeVoltsPerVolt">d(error)/d(actuator) there.</param>
 /// <param name="HeightVolts">The smaller lobe, from the set point.</param>
 /// <param name="WidthVolts">The distance between the lobes.</param>
-/// <param name="NoiseVolts">The scan's noise per sample.</param>
 internal sealed record LineShape(
-    double Volts, double SetpointVolts, double SlopeVoltsPerVolt, double HeightVolts, double WidthVolts, double NoiseVolts)
+    ScanRecord Scan, double Volts, double SetpointVolts, double SlopeVoltsPerVolt, double HeightVolts, double WidthVolts)
 {
-    /// <summary>The line nearest to a voltage, or null if there is no slope between two lobes.</summary>
+    // A line's steep part lies this close to its centre. Anything further is the slope between two lines.
+    private const double MostShiftShareOfWidth = 0.4;
+    private const double SteepShare = 0.6;
+
+    /// <summary>The line at a voltage, or null if no slope between two lobes is there.</summary>
     public static LineShape? Measure(ScanRecord scan, double nearVolts, double roughWidthVolts)
     {
-        var fit = new LocalFit(scan.ErrorVolts);
-        double noiseVolts = LocalFit.NoiseRms(scan.ErrorVolts);
-
         // The second pass smooths to suit the width that the first has measured.
-        LineShape? rough = Measure(scan, fit, nearVolts, roughWidthVolts, noiseVolts);
-        return rough is null ? null : Measure(scan, fit, rough.Volts, rough.WidthVolts, noiseVolts);
+        var fit = new LocalFit(scan.ErrorVolts);
+        LineShape? line = Measure(scan, fit, nearVolts, roughWidthVolts);
+        line = line is null ? null : Measure(scan, fit, line.Volts, line.WidthVolts);
+        double mostShiftVolts = Math.Max(scan.VoltsPerSample, MostShiftShareOfWidth * (line?.WidthVolts ?? 0));
+        return Math.Abs(line?.Volts - nearVolts ?? double.MaxValue) <= mostShiftVolts ? line : null;
     }
 
-    /// <summary>Half of a window that covers a share of the line's width.</summary>
-    public static int HalfWindow(double widthSamples, double share) => Math.Max(1, (int)(widthSamples * share / 2));
-
-    private static LineShape? Measure(ScanRecord scan, LocalFit fit, double nearVolts, double widthVolts, double noiseVolts)
+    private static LineShape? Measure(ScanRecord scan, LocalFit fit, double nearVolts, double widthVolts)
     {
         double width = Math.Max(2, widthVolts / scan.VoltsPerSample);
-        int coarse = HalfWindow(width, 0.6);
-        int[] nearby = Around(scan.SampleAt(nearVolts), 0.6 * width, fit.Length);
-        if (nearby.Length == 0)
+        int start = (int)Math.Round(scan.SampleAt(nearVolts));
+        int coarse = HalfWindow(width, 0.5);
+        int sign = Math.Sign(fit.Slope(start, coarse));
+        int low = Lobe(fit, start, -1, sign, width);
+        int high = Lobe(fit, start, +1, sign, width);
+        if (start < 0 || start >= fit.Length || high - low < 2)
         {
             return null;
         }
-
-        int steepest = nearby.OrderByDescending(i => Math.Abs(fit.Slope(i, coarse))).First();
-        double peakSlope = fit.Slope(steepest, coarse);
-        int sign = Math.Sign(peakSlope);
-        int low = Lobe(fit, steepest, -1, sign, width);
-        int high = Lobe(fit, steepest, +1, sign, width);
 
         // The centroid of the steep part: less noisy than the steepest sample, and with unequal lobes nearer to the
         // resonance than the zero crossing is.
-        double weights = 0;
-        double moment = 0;
-        for (int i = low; i <= high; i++)
-        {
-            double weight = Math.Max(0, sign * (fit.Slope(i, coarse) - (0.6 * peakSlope)));
-            weights += weight;
-            moment += weight * i;
-        }
+        double[] slopes = [.. Enumerable.Range(low, high - low + 1).Select(i => sign * fit.Slope(i, coarse))];
+        double floor = SteepShare * slopes.Max();
+        double[] weights = [.. slopes.Select(slope => Math.Max(0, slope - floor))];
+        double center = low + (weights.Select((weight, i) => weight * i).Sum() / weights.Sum());
 
-        if (weights <= 0 || high - low < 2)
-        {
-            return null;
-        }
-
-        double center = moment / weights;
         int fine = (int)(width / 10);
         double setpointVolts = fit.Level(center, fine);
         double heightVolts = Math.Min(
             sign * (fit.Level(high, fine) - setpointVolts), sign * (setpointVolts - fit.Level(low, fine)));
         double slope = fit.Slope((int)Math.Round(center), HalfWindow(width, 0.3)) / scan.VoltsPerSample;
         return heightVolts > 0 && slope * sign > 0
-            ? new LineShape(scan.VoltsAt(center), setpointVolts, slope, heightVolts, (high - low) * scan.VoltsPerSample, noiseVolts)
+            ? new LineShape(scan, scan.VoltsAt(center), setpointVolts, slope, heightVolts, (high - low) * scan.VoltsPerSample)
             : null;
     }
 
@@ -81,9 +69,5 @@ internal sealed record LineShape(
         return i;
     }
 
-    private static int[] Around(double sample, double reach, int length)
-    {
-        int from = Math.Max(0, (int)Math.Floor(sample - reach));
-        return [.. Enumerable.Range(from, Math.Max(0, Math.Min(length, (int)Math.Ceiling(sample + reach) + 1) - from))];
-    }
+    private static int HalfWindow(double widthSamples, double share) => Math.Max(1, (int)(widthSamples * share / 2));
 }

@@ -1,96 +1,96 @@
 namespace LockPlugin.Locking;
 
-/// <summary>The other slopes in a scan that the same servo could hold, and what tells the target from them.</summary>
+/// <summary>
+/// The other places in a scan where the same servo could settle, which are its other crossings of the set point, and
+/// what tells the target from them.
+/// </summary>
 internal sealed class Neighbours
 {
     // Bounds for lines that no scan has shown, and for a slow change before the lock is made afresh.
     private const double LowestRatio = 0.6;
     private const double HighestRatio = 1.4;
 
-    // Slopes within this factor differ by less than the probe repeats from hour to hour.
-    private const double TwinFactor = 1.15;
+    // Hysteresis and a sloping power change slopes along a scan, so a probe on a neighbour may read this factor
+    // nearer to the target than the scan says. What is then left between them must beat the probe's own scatter.
+    private const double ScanErrorFactor = 1.13;
+    private const double TwinFactor = 1.09 * ScanErrorFactor;
 
-    private const double WeakestRatio = 0.08;
-    private const double MonitorSigmas = 4;
+    private const double MonitorSigmas = 3;
 
-    private readonly List<(int Sample, double Ratio)> slopes = [];
+    // The offset drifts, so the set point is also tried a little higher and lower, as shares of the line's height.
+    private static readonly double[] LevelShares = [0, -0.15, 0.15];
 
-    private Neighbours()
+    private readonly List<(double Sample, double Ratio)> crossings = [];
+
+    public Neighbours(LineShape line)
     {
+        ScanRecord scan = line.Scan;
+        var fit = new LocalFit(scan.ErrorVolts);
+        double width = line.WidthVolts / scan.VoltsPerSample;
+        double center = scan.SampleAt(line.Volts);
+        double[] heights = [.. Enumerable.Range(0, fit.Length).Select(
+            i => Math.Sign(line.SlopeVoltsPerVolt) * (fit.Level(i, (int)(width / 6)) - line.SetpointVolts) / line.HeightVolts)];
+        double ownRun = Crossings(heights, 0).OrderBy(rise => Math.Abs(rise.Sample - center))
+            .Select(rise => rise.Run).DefaultIfEmpty(width).First();
+        crossings.AddRange(
+            from level in LevelShares
+            from rise in Crossings(heights, level)
+            where Math.Abs(rise.Sample - center) > width / 2
+            select (rise.Sample, ownRun / rise.Run));
+
+        ReachVolts = crossings.Where(crossing => crossing.Ratio > LowestRatio * LowestRatio)
+            .Select(crossing => 0.45 * Math.Abs(crossing.Sample - center)).Append(4 * width).Min() * scan.VoltsPerSample;
+        MonitorToleranceVolts = scan.MonitorVolts is { } monitor ? Tolerance(monitor, center, width) : null;
     }
 
-    public bool HasTwin => slopes.Exists(slope => IsTwin(slope.Ratio));
+    public bool HasTwin => crossings.Exists(crossing => IsTwin(crossing.Ratio));
 
-    /// <summary>Halfway, as a factor, to the nearest weaker slope.</summary>
-    public double MinSlopeRatio => Math.Max(LowestRatio, Math.Sqrt(WeakerRatio));
+    public double MinSlopeRatio => Math.Max(LowestRatio, Math.Sqrt(WeakerRatio * ScanErrorFactor));
 
-    /// <summary>Halfway, as a factor, to the nearest stronger slope.</summary>
-    public double MaxSlopeRatio => Math.Min(HighestRatio, Math.Sqrt(StrongerRatio));
+    public double MaxSlopeRatio => Math.Min(HighestRatio, Math.Sqrt(StrongerRatio / ScanErrorFactor));
 
     /// <summary>The band for a first probe against a scan, which allows for piezo hysteresis and detector lag.</summary>
     public SlopeBand NewLockBand =>
         new(Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))), 1, Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
 
-    /// <summary>How far a new lock may settle from where it was engaged: less than halfway to the next slope.</summary>
-    public double ReachVolts { get; private set; }
+    /// <summary>How far a new lock may settle from where it was engaged: less than halfway to the next crossing.</summary>
+    public double ReachVolts { get; }
 
     /// <summary>Half of the least by which the monitor differs on the baseline or on a twin, if that beats its noise.</summary>
-    public double? MonitorToleranceVolts { get; private set; }
+    public double? MonitorToleranceVolts { get; }
 
     private double WeakerRatio => Ratios.Where(ratio => ratio < 1).DefaultIfEmpty(0).Max();
 
     private double StrongerRatio => Ratios.Where(ratio => ratio > 1).DefaultIfEmpty(double.PositiveInfinity).Min();
 
-    private IEnumerable<double> Ratios => slopes.Select(slope => slope.Ratio).Where(ratio => !IsTwin(ratio));
-
-    public static Neighbours Of(ScanRecord scan, LineShape line)
-    {
-        var fit = new LocalFit(scan.ErrorVolts);
-        double width = line.WidthVolts / scan.VoltsPerSample;
-        int halfWindow = LineShape.HalfWindow(width, 0.5);
-        int center = (int)Math.Round(scan.SampleAt(line.Volts));
-        double own = fit.Slope(center, halfWindow);
-        double[] ratios = [.. Enumerable.Range(0, fit.Length).Select(i => fit.Slope(i, halfWindow) / own)];
-
-        var found = new Neighbours { ReachVolts = 4 * line.WidthVolts };
-        for (int i = halfWindow; i < ratios.Length - halfWindow; i++)
-        {
-            if (ratios[i] > WeakestRatio && Math.Abs(i - center) > width && IsPeak(ratios, i, (int)width))
-            {
-                found.slopes.Add((i, ratios[i]));
-                if (ratios[i] > LowestRatio * LowestRatio)
-                {
-                    found.ReachVolts = Math.Min(found.ReachVolts, 0.45 * Math.Abs(i - center) * scan.VoltsPerSample);
-                }
-            }
-        }
-
-        found.MonitorToleranceVolts = scan.MonitorVolts is { } monitor ? found.Tolerance(monitor, center, width) : null;
-        return found;
-    }
+    private IEnumerable<double> Ratios => crossings.Select(crossing => crossing.Ratio).Where(ratio => !IsTwin(ratio));
 
     private static bool IsTwin(double ratio) => ratio is > 1 / TwinFactor and < TwinFactor;
 
-    private static bool IsPeak(double[] values, int index, int reach)
+    /// <summary>Each rise through both of a probe's levels, and the samples between them: what a probe would measure.</summary>
+    private static IEnumerable<(double Sample, double Run)> Crossings(double[] heights, double level)
     {
-        for (int i = Math.Max(0, index - reach); i <= Math.Min(values.Length - 1, index + reach); i++)
+        (double low, double high) = (level - SetpointProbe.StepShareOfHeight, level + SetpointProbe.StepShareOfHeight);
+        double? start = null;
+        for (int i = 1; i < heights.Length; i++)
         {
-            if (values[i] > values[index])
+            double At(double height) => i - ((heights[i] - height) / (heights[i] - heights[i - 1]));
+            start = heights[i - 1] < low && heights[i] >= low ? At(low) : start;
+            if (start is { } from && heights[i] >= high)
             {
-                return false;
+                yield return ((from + At(high)) / 2, At(high) - from);
+                start = null;
             }
         }
-
-        return true;
     }
 
-    private double? Tolerance(double[] monitor, int center, double width)
+    private double? Tolerance(double[] monitor, double center, double width)
     {
         var fit = new LocalFit(monitor);
         double Level(double sample) => fit.Level(sample, (int)(width / 6));
         double baseline = (Level(center - (2 * width)) + Level(center + (2 * width))) / 2;
-        double toleranceVolts = slopes.Where(slope => IsTwin(slope.Ratio)).Select(slope => Level(slope.Sample))
+        double toleranceVolts = crossings.Where(crossing => IsTwin(crossing.Ratio)).Select(crossing => Level(crossing.Sample))
             .Append(baseline).Min(level => Math.Abs(level - Level(center))) / 2;
-        return toleranceVolts > MonitorSigmas * LocalFit.NoiseRms(monitor) / Math.Sqrt(2) ? toleranceVolts : null;
+        return toleranceVolts > MonitorSigmas * LocalFit.NoiseRms(monitor) ? toleranceVolts : null;
     }
 }

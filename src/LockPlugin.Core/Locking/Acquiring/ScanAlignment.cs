@@ -20,11 +20,12 @@ internal static class ScanAlignment
     private const double MaxGain = 1.8;
 
     // A piezo moves less per volt in a narrow scan.
-    private static readonly double[] Stretches = [0.82, 0.87, 0.92, 0.96, 1, 1.05];
+    private static readonly double[] Stretches = [0.82, 0.87, 0.92, 0.96, 1, 1.04, 1.09];
 
     /// <summary>Where the line is in the zoom, or null if the zoom does not surely show the same stretch.</summary>
-    public static double? Follow(ScanRecord overview, LineShape line, ScanRecord zoom)
+    public static double? Follow(LineShape line, ScanRecord zoom)
     {
+        ScanRecord overview = line.Scan;
         double stepVolts = line.WidthVolts / PointsPerWidth;
         double[] seen = Resample(zoom, stepVolts);
         double[] known = Resample(overview, stepVolts);

@@ -1,4 +1,5 @@
 using LockPlugin.Atoms;
+using LockPlugin.Search;
 using static System.FormattableString;
 
 namespace LockPlugin.Locking;
@@ -17,7 +18,10 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
     private const double ReferencePrecision = 0.015;
 
     // After a jump the loop may have caught a line that no scan has seen, and the slope is held to a closer band.
-    private const double JumpShareOfWidth = 0.5;
+    private const double JumpWidths = 0.5;
+
+    // Further than this, a line that does not dominate its spectrum may have been swapped for a distant one like it.
+    private const double LeapWidths = 2.5;
 
     /// <summary>Proves a lock that was proved before.</summary>
     public Verdict OfRunningLock(LockMemory memory, Call call)
@@ -33,9 +37,8 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
             return sheet.RequireWitness("A passive proof cannot tell the line from flat baseline") ?? sheet.Proved(memory);
         }
 
-        bool jumped = Math.Abs(sheet.ActuatorVolts - memory.ActuatorVolts) > JumpShareOfWidth * memory.WidthVolts
-            || sheet.MonitorHasChanged;
-        var band = SlopeBand.For(memory, jumped);
+        double movedWidths = Math.Abs(sheet.ActuatorVolts - memory.ActuatorVolts) / memory.WidthVolts;
+        var band = SlopeBand.For(memory, jumped: movedWidths > JumpWidths || sheet.MonitorHasChanged);
         using var probe = new SetpointProbe(laser, memory, call);
         do
         {
@@ -46,7 +49,7 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
         probe.Finish();
         double recentRatio = ((3 * memory.RecentSlopeRatio) + probe.SlopeRatio) / 4;
         return Judge(sheet, probe, band)
-            ?? (memory.HasTwin ? sheet.RequireWitness("A neighbouring line has the same slope") : null)
+            ?? (Doubt(memory, movedWidths) is { } doubt ? sheet.RequireWitness(doubt) : null)
             ?? sheet.ConfirmRest()
             ?? sheet.Proved(sheet.WithWitnesses() with { RecentSlopeRatio = recentRatio });
     }
@@ -83,6 +86,14 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
                 ActuatorNoiseVolts = probe.ActuatorNoiseVolts,
             });
     }
+
+    /// <summary>Why the right slope does not name the line, if it does not.</summary>
+    private string? Doubt(LockMemory memory, double movedWidths) =>
+        memory.HasTwin && (!laser.Settings.AcceptTwins || movedWidths > JumpWidths)
+            ? "The slope cannot tell the target from a neighbouring line"
+            : movedWidths > LeapWidths && !Visibility.Dominates(target, laser.Settings.Signal)
+                ? "The actuator has moved so far that the slope cannot tell the target from a distant line"
+                : null;
 
     private static Verdict? Judge(ProofSheet sheet, SetpointProbe probe, SlopeBand band)
     {

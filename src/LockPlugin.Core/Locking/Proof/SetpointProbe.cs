@@ -9,7 +9,7 @@ namespace LockPlugin.Locking;
 internal sealed class SetpointProbe(GuardedLaser laser, LockMemory line, Call call) : IDisposable
 {
     // Moves the laser by a fifteenth of the line's width, and stays on the line even at a third of the power.
-    private const double StepShareOfHeight = 0.25;
+    public const double StepShareOfHeight = 0.25;
 
     private readonly double stepVolts = StepShareOfHeight * line.HeightVolts;
     private readonly RunningMean errorSwing = new();

@@ -1,0 +1,35 @@
+using LockPlugin.Search;
+
+namespace LockPlugin.Locking;
+
+/// <summary>Takes one call's scans, within its budget, and puts them on record.</summary>
+internal sealed class ScanTaker(GuardedLaser laser, Call call)
+{
+    private double? lastCenterVolts;
+
+    public bool HasScansLeft => call.Scans < laser.Settings.MaxScans;
+
+    /// <summary>The nearest scan to the plan that the limits allow.</summary>
+    public ScanPlan Fit(ScanPlan plan) => plan.Within(laser.Limits);
+
+    public ScanRecord Take(ScanPlan plan, bool waitOutRinging)
+    {
+        plan = Fit(plan);
+        bool smallStep = Math.Abs(plan.CenterVolts - lastCenterVolts ?? double.MaxValue) < plan.SpanVolts / 4;
+        if (waitOutRinging && !smallStep)
+        {
+            laser.Settle(plan.LowVolts, call);
+        }
+
+        lastCenterVolts = plan.CenterVolts;
+        return laser.Scan(plan, call);
+    }
+
+    public ScanRecord Note(ScanRecord scan, IReadOnlyList<NamedLine> lines, LockState state, string remark)
+    {
+        scan = scan with { Lines = lines };
+        call.Traces.Add(scan);
+        call.Report(state, FormattableString.Invariant($"Scan {call.Scans} at {scan.CenterVolts:F3} V: {remark}."), scan);
+        return scan;
+    }
+}
