@@ -19,10 +19,8 @@ internal sealed class Channel
         Values = Averaged(samples, Stride);
         Normalize();
         FindClipping();
-        if (_clipped.Count(Bridge) > 0)
-        {
-            Normalize();
-        }
+        _clipped.ForEach(BridgeIfFill);
+        Normalize();
 
         Sums = new RunningSum(Values);
         MeasureNoise();
@@ -91,26 +89,24 @@ internal sealed class Channel
     }
 
     // A run that the signal jumps to is an instrument's fill value. A straight line in its place leaves no steps.
-    private bool Bridge(Stretch run)
+    private void BridgeIfFill(Stretch run)
     {
         int before = (int)run.Start - 1, after = (int)run.End + 1;
         if (before < 0 && after >= Length)
         {
-            return false;
+            return;
         }
 
         double from = Values[before < 0 ? after : before], to = Values[after < Length ? after : before];
         if (Math.Min(Math.Abs(from - Values[before + 1]), Math.Abs(to - Values[before + 1])) < LeastFillJump)
         {
-            return false;
+            return;
         }
 
         for (int i = before + 1; i < after; i++)
         {
             Values[i] = from + ((to - from) * (i - before) / (after - before));
         }
-
-        return true;
     }
 
     private void MeasureNoise()

@@ -16,9 +16,12 @@ internal sealed class ChannelAnalysis
     {
         Channel = new Channel(samples, kind);
         var scale = new ScalePrior(kind, request.MhzPerSample * Channel.Stride, request.ScaleTolerance);
-        var sweep = new Sweep(Channel.Length, [], request.SinglePass);
+        Sweep sweep = request is { SinglePass: false, Ramp: { } ramp }
+            ? TurnFinder.FromRamp(new Channel(ramp, kind))
+            : new Sweep(Channel.Length, [], request.SinglePass);
+        Pattern[] patterns = Pattern.Of(request.Manifolds, kind);
         var all = new List<Interpretation>();
-        Stretch widths = scale.Widths(request.Manifolds);
+        Stretch widths = scale.Widths(patterns);
         foreach (PeakList found in new WidthSurvey(Channel, widths).Peaks())
         {
             if (all.SelectMany(one => one.Sure).Any(
@@ -27,7 +30,8 @@ internal sealed class ChannelAnalysis
                 break;
             }
 
-            all.Add(new Interpretation(new Scene(Channel, found, sweep, scale, widths.End), request.Manifolds));
+            Sweep passes = sweep.IsKnown ? sweep : TurnFinder.FromMirrors(found, Channel.Length);
+            all.Add(new Interpretation(new Scene(Channel, found, passes, scale, widths.End), patterns));
         }
 
         All = [.. all];
@@ -77,6 +81,6 @@ internal sealed class ChannelAnalysis
     private bool IsDisputed(Reading reading) =>
         All.Where(other => !other.Sure.Contains(reading)).SelectMany(other => other.Sure.Concat(other.Possible))
             .Any(rival => rival.Strength > reading.Strength - RivalLogOdds
-                && rival.Best.Tallest.Size > reading.Best.Tallest.Size / 3
+                && rival.Best.Tallest.Size > reading.Best.Tallest.Size / 3 && rival.Best.Width < WidthSpread * reading.Best.Width
                 && rival.Best.Span.Overlaps(reading.Best.Span) && !rival.Best.Agrees(reading.Best));
 }

@@ -1,25 +1,18 @@
 namespace LockPlugin.Identification;
 
 /// <summary>How a record divides into passes, in each of which the frequency moves one way.</summary>
-internal sealed class Sweep(int length, IReadOnlyList<double> turns, bool isKnown)
+/// <param name="Length">The record's length in samples.</param>
+/// <param name="Turns">The samples at which the scan turns round, in order.</param>
+/// <param name="IsKnown">Whether those are all, so that no turn can hide within a pass.</param>
+internal sealed record Sweep(int Length, double[] Turns, bool IsKnown)
 {
-    /// <summary>Whether every turn is known, so that none can hide within a pass.</summary>
-    public bool IsKnown => isKnown;
+    public bool IsSinglePass => IsKnown && Turns.Length == 0;
 
     /// <summary>The pass that holds a sample.</summary>
     public Stretch PassAt(double sample)
     {
-        double start = 0;
-        for (int i = 0; i < turns.Count; i++)
-        {
-            if (turns[i] > sample)
-            {
-                return new Stretch(start, turns[i]);
-            }
-
-            start = turns[i];
-        }
-
-        return new Stretch(start, length - 1);
+        int next = Array.BinarySearch(Turns, sample);
+        next = next < 0 ? ~next : next;
+        return new Stretch(next > 0 ? Turns[next - 1] : 0, next < Turns.Length ? Turns[next] : Length - 1);
     }
 }

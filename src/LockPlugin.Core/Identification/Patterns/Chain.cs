@@ -1,4 +1,3 @@
-using LockPlugin.Atoms;
 using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Patterns;
@@ -7,7 +6,7 @@ namespace LockPlugin.Identification.Patterns;
 /// Weighs every way of reading a record as a sequence of placements that do not overlap, by the forward-backward
 /// method. Neighbours at the distance and scale that the line table predicts support each other.
 /// </summary>
-internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
+internal sealed class Chain(Scene scene, Pattern[] patterns)
 {
     private const int MostPlacements = 400;
 
@@ -19,6 +18,9 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
 
     // The chance that a manifold between two others goes unseen, and that a known pass holds a mode hop.
     private const double Skipped = 0.3, ModeHop = 0.05;
+
+    // A turnaround shows the same manifold again. Another, out of place, needs a jump or a turn that hides its mirror.
+    private const double Flyback = 0.4, UnseenTurn = 0.1;
 
     // How common a given manifold is, beside unknown lines, at a place where nothing predicts it.
     private const double ByChance = 0.04;
@@ -63,7 +65,8 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
         double distance = second.Tallest.Position - first.Tallest.Position;
         double expected = first.Direction * (toMHz - fromMHz) * 2 / (first.MhzPerSample + second.MhzPerSample);
         if (first.Direction != second.Direction || first.Manifold == second.Manifold || !(distance > 0)
-            || expected < distance / 2 || expected > distance * 2 || !InOnePass(first, second))
+            || expected < distance / 2 || expected > distance * 2 || !InOnePass(first, second)
+            || first.Pattern.IsWells || second.Pattern.IsWells)
         {
             return 0;
         }
@@ -72,11 +75,11 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
         double byScale = Numbers.HeavyNormal(
             Math.Log(second.MhzPerSample / first.MhzPerSample), Numbers.Hypot(LogScaleSigma, error));
         double byDistance = Numbers.HeavyNormal(Math.Log(distance / expected), Numbers.Hypot(LogDistanceSigma, error / 2));
-        int skipped = band.Count(other => other != first.Manifold && other != second.Manifold
-            && (other.Lines[0].FrequencyMHz - fromMHz) * (other.Lines[0].FrequencyMHz - toMHz) < 0);
+        int skipped = patterns.Count(other => other != first.Pattern && other != second.Pattern && !other.IsWells
+            && (other.LinesMHz[0] - fromMHz) * (other.LinesMHz[0] - toMHz) < 0);
 
         // The two share one scale, so the prior of the scale must count once, not twice.
-        double alone = Math.Sqrt(ScaleDensity(first) * ScaleDensity(second));
+        double alone = Math.Sqrt(scene.Scale.Density(first) * scene.Scale.Density(second));
         return Math.Pow(Skipped, skipped) * byDistance / (distance * ByChance * Scene.UnknownRate(second.Width))
             * byScale / Math.Max(alone, 0.05);
     }
@@ -102,15 +105,17 @@ internal sealed class Chain(Scene scene, IReadOnlyList<Manifold> band)
             return sum;
         }
 
-        double unlinked = scene.Sweep.IsKnown && InOnePass(first, second) ? ModeHop / Math.Max(1, scene.Prevalence) : 1;
-        return Numbers.LogSum(sum, logOdds + Math.Log(unlinked + (LinkOdds(first, second) / Math.Max(1, scene.Prevalence))));
+        double unlinked = scene.Sweep.IsKnown && InOnePass(first, second) ? ModeHop
+            : first.Manifold == second.Manifold ? 1
+            : first.Direction == second.Direction ? Flyback
+            : UnseenTurn;
+
+        // A high prevalence stands for trust that there is some manifold, which the first has used up.
+        return Numbers.LogSum(sum, logOdds + Math.Log((unlinked + LinkOdds(first, second)) / Math.Max(1, scene.Prevalence)));
     }
 
     private bool InOnePass(Placement first, Placement second) =>
         scene.Sweep.PassAt(first.Span.Start).Holds(second.Span.End);
-
-    private double ScaleDensity(Placement placement) =>
-        scene.Scale.Density(placement.Manifold, placement.MhzPerSample, placement.ResonanceWidth);
 
     private static double ScaleError(Placement placement) =>
         Math.Sqrt(2 * Scene.PositionVariance(placement.Tallest)) / placement.Span.Length;

@@ -1,4 +1,3 @@
-using LockPlugin.Atoms;
 using LockPlugin.Identification.Peaks;
 
 namespace LockPlugin.Identification.Patterns;
@@ -14,18 +13,20 @@ internal sealed class Interpretation
     // Two lines are named only with a neighbour that raises their odds this much.
     private const double LeastLinkOdds = 20;
 
-    public Interpretation(Scene scene, IReadOnlyList<Manifold> band)
+    public Interpretation(Scene scene, Pattern[] patterns)
     {
         Scene = scene;
         var placements = new List<Placement>();
-        foreach (Manifold manifold in band)
+        foreach (Pattern pattern in patterns)
         {
-            new PlacementSearch(scene, manifold).AddTo(placements);
+            new PlacementSearch(scene, pattern).AddTo(placements);
         }
 
-        var chain = new Chain(scene, band);
+        var chain = new Chain(scene, patterns);
         LogOdds = chain.Weigh(placements);
         List<Reading> readings = Group(placements);
+        Wells = readings.Find(reading => reading.Best.Pattern.IsWells && reading.Probability > 0.5);
+        readings.RemoveAll(reading => reading.Best.Pattern.IsWells);
         Reading[] ahead = [.. readings.Where(r => r.OverRivals >= SureOverRivals && r.OverNothing >= SureOverNothing)];
         Peak[] unexplained =
         [
@@ -45,6 +46,9 @@ internal sealed class Interpretation
 
     /// <summary>The log of the odds that these peaks hold any pattern.</summary>
     public double LogOdds { get; }
+
+    /// <summary>If the peaks are more likely Doppler wells than not, that reading.</summary>
+    public Reading? Wells { get; }
 
     /// <summary>In sample order.</summary>
     public Reading[] Sure { get; }

@@ -8,10 +8,10 @@ internal sealed class Placement
 {
     private readonly int _secondLine;
 
-    public Placement(Manifold manifold, Peak?[] peaks, AxisFit axis, int tallestLine, int secondLine)
+    public Placement(Pattern pattern, Peak?[] peaks, AxisFit axis, int tallestLine, int secondLine)
     {
         (TallestLine, _secondLine) = (tallestLine, secondLine);
-        Manifold = manifold;
+        Pattern = pattern;
         Peaks = peaks;
         Axis = axis;
         int first = -1, last = -1;
@@ -36,7 +36,9 @@ internal sealed class Placement
         MhzPerSample = (FrequencyMHz(last) - FrequencyMHz(first)) / Math.Abs(SampleOf(last) - SampleOf(first));
     }
 
-    public Manifold Manifold { get; }
+    public Pattern Pattern { get; }
+
+    public Manifold Manifold => Pattern.Manifold;
 
     /// <summary>For each of the manifold's lines, its peak if it was seen.</summary>
     public Peak?[] Peaks { get; }
@@ -69,7 +71,7 @@ internal sealed class Placement
     /// <summary>Its probability, given the whole record.</summary>
     public double Probability { get; set; }
 
-    public double FrequencyMHz(int line) => Manifold.Lines[line].FrequencyMHz;
+    public double FrequencyMHz(int line) => Pattern.LinesMHz[line];
 
     /// <summary>Where the fitted axis puts a line.</summary>
     public double SampleOf(int line) => Axis.SampleAt(FrequencyMHz(line));

@@ -5,7 +5,7 @@ using LockPlugin.Signals;
 namespace LockPlugin.Identification.Patterns;
 
 /// <summary>Weighs what a placement implies besides its spacings: scale, widths, heights, strays and its well.</summary>
-internal sealed class PlacementOdds(Scene scene, Manifold manifold)
+internal sealed class PlacementOdds(Scene scene, Pattern pattern)
 {
     // Lines closer than this many widths to a seen one are hidden in it.
     private const double BlendWidths = 0.9;
@@ -25,9 +25,8 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
     private const double Vanishes = 0.002, BeyondTurn = 0.03;
     private const double MostWellOdds = 30;
 
-    private readonly HeightProfile[] _profiles = HeightProfile.Of(manifold, scene.Channel.Kind);
-    private readonly double[] _heights = new double[manifold.Lines.Count], _limits = new double[manifold.Lines.Count];
-    private readonly double[] _vanishes = new double[manifold.Lines.Count];
+    private readonly double[] _heights = new double[pattern.LinesMHz.Length], _limits = new double[pattern.LinesMHz.Length];
+    private readonly double[] _vanishes = new double[pattern.LinesMHz.Length];
 
     /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
     public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
@@ -35,7 +34,7 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
         // The cheaper factors come first, since most placements fail them.
         double logOdds = logSpacingOdds + Math.Log(
             scene.Prevalence * scene.ShareOf(placement.Tallest) * Scene.UnknownRate(placement.Width)
-            * scene.Scale.Density(manifold, placement.MhzPerSample, placement.ResonanceWidth) * Widths(placement)
+            * scene.Scale.Density(placement) * Widths(placement)
             * Strays(placement, pass));
         if (!(logOdds > floor))
         {
@@ -43,6 +42,7 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
         }
 
         logOdds += Math.Log(Heights(placement, pass));
+        Manifold manifold = pattern.Manifold;
         if (manifold.IsCustom || !(logOdds + Math.Log(MostWellOdds) > floor)
             || scene.WellAt(placement.Tallest) is not { } well)
         {
@@ -64,7 +64,7 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
             _vanishes[line] = scene.Sweep.IsKnown || placement.Span.Holds(sample) ? Vanishes : BeyondTurn;
         }
 
-        return HeightOdds.Of(_profiles, _heights, _limits, _vanishes);
+        return HeightOdds.Of(pattern.Profiles, _heights, _limits, _vanishes);
     }
 
     // The tallest that a line at this sample could be, and yet not be seen.
@@ -106,7 +106,7 @@ internal sealed class PlacementOdds(Scene scene, Manifold manifold)
     // The cost of the peaks in and near the pattern that it does not explain.
     private double Strays(Placement placement, Stretch pass)
     {
-        double clearance = ClearanceNaturalWidths * manifold.NaturalWidthMHz / placement.MhzPerSample;
+        double clearance = ClearanceNaturalWidths * pattern.Manifold.NaturalWidthMHz / placement.MhzPerSample;
         double end = Math.Min(pass.End, placement.Span.End + clearance), odds = 1;
         int first = scene.FirstFrom(Math.Max(pass.Start, placement.Span.Start - clearance));
         for (int i = first; i < scene.Peaks.Length && scene.Peaks[i].Position <= end; i++)

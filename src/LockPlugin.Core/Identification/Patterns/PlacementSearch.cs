@@ -1,4 +1,3 @@
-using LockPlugin.Atoms;
 using LockPlugin.Identification.Peaks;
 using LockPlugin.Signals;
 
@@ -8,7 +7,7 @@ namespace LockPlugin.Identification.Patterns;
 /// Tries a manifold on every pair of clear peaks, taken as its two tallest lines, and grows each trial by the peaks
 /// that lie where it predicts.
 /// </summary>
-internal sealed class PlacementSearch(Scene scene, Manifold manifold)
+internal sealed class PlacementSearch(Scene scene, Pattern pattern)
 {
     private const int MostSeeds = 64, FarthestSeed = 7;
     private const double GateSigmas = 4;
@@ -19,8 +18,8 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
     // A placement this unlikely cannot be rescued by its neighbours.
     private const double LeastLogOdds = -10;
 
-    private readonly PlacementOdds _odds = new(scene, manifold);
-    private readonly double[] _mhz = [.. manifold.Lines.Select(line => line.FrequencyMHz)];
+    private readonly PlacementOdds _odds = new(scene, pattern);
+    private readonly double[] _mhz = pattern.LinesMHz;
 
     /// <summary>Adds every placement worth weighing.</summary>
     public void AddTo(List<Placement> placements)
@@ -64,7 +63,7 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
         {
             for (int b = Math.Max(0, a - FarthestSeed); b < _mhz.Length && b <= a + FarthestSeed; b++)
             {
-                if (a != b && scene.Scale.Allows(manifold, Math.Abs(_mhz[b] - _mhz[a]) / distance, width))
+                if (a != b && scene.Scale.Allows(pattern, Math.Abs(_mhz[b] - _mhz[a]) / distance, width))
                 {
                     var peaks = new Peak?[_mhz.Length];
                     (peaks[a], peaks[b]) = (left, right);
@@ -89,7 +88,7 @@ internal sealed class PlacementSearch(Scene scene, Manifold manifold)
             // A peak that fits this well is never left out, so the placement without it need not be weighed.
             if (gain < 30)
             {
-                var placement = new Placement(manifold, (Peak?[])peaks.Clone(), axis, seeds.Tallest, seeds.Second);
+                var placement = new Placement(pattern, (Peak?[])peaks.Clone(), axis, seeds.Tallest, seeds.Second);
                 placement.LogOdds = _odds.Weigh(placement, pass, logOdds, LeastLogOdds);
                 if (placement.LogOdds > LeastLogOdds)
                 {

@@ -1,17 +1,13 @@
-using LockPlugin.Atoms;
 using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Patterns;
 
 /// <summary>How likely a frequency scale is, from the caller's rough figure and the line width that it implies.</summary>
-/// <param name="Kind">The spectroscopy.</param>
-/// <param name="RoughMhzPerSample">The caller's figure, if any.</param>
-/// <param name="Tolerance">The share by which that may be off.</param>
-internal sealed record ScalePrior(SignalKind Kind, double? RoughMhzPerSample, double Tolerance)
+/// <param name="kind">The spectroscopy.</param>
+/// <param name="roughMhzPerSample">The caller's figure, if any.</param>
+/// <param name="tolerance">The share by which that may be off.</param>
+internal sealed class ScalePrior(SignalKind kind, double? roughMhzPerSample, double tolerance)
 {
-    // Lines are looked for between these multiples of the natural width. A derivative's lobes are 0.58 apart.
-    private const double Narrowest = 0.45, Widest = 10;
-
     // The rough figure may be plain wrong, by up to this factor. Such readings only ever count as rivals.
     private const double WrongChance = 0.002, WrongFactor = 3;
     private const double EdgeSigma = 0.04;
@@ -22,55 +18,58 @@ internal sealed record ScalePrior(SignalKind Kind, double? RoughMhzPerSample, do
     // Below this many samples, a line's apparent width is the sampling's.
     private const double ResolvedSamples = 3;
 
-    private double LogTolerance { get; } = -Math.Log(1 - Numbers.Clamp(Tolerance, 0.01, 0.9));
+    private readonly double _logTolerance = -Math.Log(1 - Numbers.Clamp(tolerance, 0.02, 0.9));
 
-    /// <summary>The widths, in samples, that lines of these manifolds may have.</summary>
-    public Stretch Widths(IReadOnlyList<Manifold> manifolds) => RoughMhzPerSample is { } rough
+    // No line is narrower than nature allows, but a dispersive line's width is measured less well than a peak's.
+    private readonly double _belowNaturalSigma = kind == SignalKind.Sas ? 0.15 : 0.3;
+
+    public double? RoughMhzPerSample => roughMhzPerSample;
+
+    /// <summary>The widths, in samples, that narrow lines may have.</summary>
+    public Stretch Widths(Pattern[] patterns) => roughMhzPerSample is { } rough
         ? new Stretch(
-            Narrowest * manifolds.Min(manifold => manifold.NaturalWidthMHz) / rough,
-            Widest * manifolds.Max(manifold => manifold.NaturalWidthMHz) / rough)
+            patterns.Min(pattern => pattern.NarrowestMHz) / rough,
+            Math.Max(ResolvedSamples, patterns.Where(one => !one.IsWells).Max(one => one.WidestMHz) / rough))
         : new Stretch(0, double.MaxValue);
 
     /// <summary>A quick test of whether a scale is worth trying.</summary>
-    public bool Allows(Manifold manifold, double mhzPerSample, double widthSamples)
+    public bool Allows(Pattern pattern, double mhzPerSample, double widthSamples)
     {
-        double naturalWidths = mhzPerSample * widthSamples / manifold.NaturalWidthMHz;
-        double offBy = mhzPerSample / RoughMhzPerSample ?? 1;
-        return naturalWidths > Narrowest && (naturalWidths < 1.5 * Widest || widthSamples < ResolvedSamples)
+        double widthMHz = mhzPerSample * widthSamples, offBy = mhzPerSample / roughMhzPerSample ?? 1;
+        return widthMHz > pattern.NarrowestMHz
+            && widthMHz < pattern.WidestMHz * (widthSamples < ResolvedSamples ? 2 : 1.5)
             && (Math.Max(offBy, 1 / offBy) < WrongFactor || !Contradicts(mhzPerSample));
     }
 
     /// <summary>Whether a scale is outside what the caller allowed.</summary>
     public bool Contradicts(double mhzPerSample) =>
-        RoughMhzPerSample is { } rough && Math.Abs(Math.Log(mhzPerSample / rough)) > LogTolerance + (2 * EdgeSigma);
+        roughMhzPerSample is { } rough && Math.Abs(Math.Log(mhzPerSample / rough)) > _logTolerance + (2 * EdgeSigma);
 
-    /// <summary>The density of the log of the scale.</summary>
-    public double Density(Manifold manifold, double mhzPerSample, double widthSamples)
+    /// <summary>The density of the log of a placement's scale.</summary>
+    public double Density(Placement placement)
     {
-        double byWidth = WidthDensity(manifold, mhzPerSample, widthSamples);
-        if (RoughMhzPerSample is not { } rough)
+        double byWidth = WidthDensity(placement.Pattern, placement.MhzPerSample, placement.ResonanceWidth);
+        if (roughMhzPerSample is not { } rough)
         {
             return byWidth;
         }
 
-        double off = Math.Abs(Math.Log(mhzPerSample / rough));
-        double byRough = Numbers.Normal(off, 0.7 * LogTolerance)
-            * Math.Exp(-Numbers.Square(Math.Max(0, off - LogTolerance) / EdgeSigma) / 2);
+        double off = Math.Abs(Math.Log(placement.MhzPerSample / rough));
+        double byRough = Numbers.Normal(off, 0.7 * _logTolerance)
+            * Math.Exp(-Numbers.Square(Math.Max(0, off - _logTolerance) / EdgeSigma) / 2);
         return (byRough + (WrongChance / (2 * Math.Log(WrongFactor)))) * byWidth / UnknownWidthDensity;
     }
 
-    // Power broadening makes absorption lines about three natural widths wide; lock signals are kept narrower.
-    private double WidthDensity(Manifold manifold, double mhzPerSample, double widthSamples)
+    private double WidthDensity(Pattern pattern, double mhzPerSample, double widthSamples)
     {
-        double usual = Kind is SignalKind.Sas or SignalKind.Fm ? 3 : 2;
-        double width = mhzPerSample * widthSamples / manifold.NaturalWidthMHz;
-        if (widthSamples < ResolvedSamples && width > usual)
+        double widthMHz = mhzPerSample * widthSamples;
+        if (widthSamples < ResolvedSamples && widthMHz > pattern.UsualWidthMHz)
         {
-            width = Math.Max(usual, width * Numbers.Square(widthSamples / ResolvedSamples));
+            widthMHz = Math.Max(pattern.UsualWidthMHz, widthMHz * Numbers.Square(widthSamples / ResolvedSamples));
         }
 
-        double belowNatural = Math.Min(0, Math.Log(width / 0.9));
-        return Numbers.HeavyNormal(Math.Log(width / usual), manifold.IsCustom ? 0.8 : 0.53)
-            * Math.Exp(-Numbers.Square(belowNatural / (Kind == SignalKind.Sas ? 0.15 : 0.3)) / 2);
+        double belowNatural = Math.Min(0, Math.Log(widthMHz / (0.9 * pattern.Manifold.NaturalWidthMHz)));
+        return Numbers.HeavyNormal(Math.Log(widthMHz / pattern.UsualWidthMHz), pattern.LogWidthSigma)
+            * Math.Exp(-Numbers.Square(belowNatural / _belowNaturalSigma) / 2);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class Scene
         Peaks.Where(peak => peak.Significance >= Peak.Certain && peak.Width < 2 * Width && peak.ResonanceWidth < _widest);
 
     /// <summary>Whether this is one scan at a known scale, as from a rig whose cell is known.</summary>
-    public bool IsOwnRig => Sweep.IsKnown && Scale.RoughMhzPerSample is not null;
+    public bool IsOwnRig => Sweep.IsSinglePass && Scale.RoughMhzPerSample is not null;
 
     /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
     public double Prevalence => IsOwnRig ? 6 : 0.6;
@@ -64,7 +64,7 @@ internal sealed class Scene
     public static double UnknownRate(double width) => 1 / (UnknownSpacingWidths * width);
 
     /// <summary>Whether lines of this width are fitted well here; if not, another layer has them.</summary>
-    public bool Suits(double width) => width > 0.6 * Width && width < 1.8 * Width;
+    public bool Suits(double width) => width > 0.6 * Width && width < 2 * Width;
 
     /// <summary>The index of the first peak at or after a sample.</summary>
     public int FirstFrom(double sample)

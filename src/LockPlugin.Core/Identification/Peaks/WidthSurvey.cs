@@ -56,8 +56,7 @@ internal sealed class WidthSurvey
             tallest[part] = Math.Max(tallest[part], Math.Abs(heights[bin]));
         }
 
-        Array.Sort(tallest);
-        return tallest[0] > 0.65 * tallest[3];
+        return tallest.Min() > 0.55 * tallest.Max();
     }
 
     private bool HasLine(int rung)
