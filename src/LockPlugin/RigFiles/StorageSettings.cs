@@ -6,7 +6,7 @@ namespace LockPlugin.RigFiles;
 /// <param name="FailedAttempts">How many failed attempts keep their scans.</param>
 internal sealed record StorageSettings(string? Folder, long JournalBytes, int FailedAttempts)
 {
-    // About 70,000 calls: a week of ordinary running.
+    // At 1 kB a call, this keeps several nights.
     private const double DefaultJournalMegabytes = 50;
     private const int DefaultFailedAttempts = 10;
 

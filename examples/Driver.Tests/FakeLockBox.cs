@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using LockPlugin;
+using LockPlugin.Atoms;
+using LockPlugin.Devices;
+using LockPlugin.Testing;
+using static System.FormattableString;
+
+namespace LockBox.Tests;
+
+/// <summary>The lock box on a free loopback port, with an ideal laser whose target is in the middle of its range.</summary>
+internal sealed class FakeLockBox : IDisposable
+{
+    private const double HalfWidthMHz = 5;
+    private const double NoiseVolts = 0.004;
+
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private readonly Random noise = new(1);
+    private readonly LaserSettings laser;
+    private readonly SpectralLine target;
+    private readonly IClock clock;
+    private readonly double lineVolts;
+    private double setpointVolts;
+    private int slope;
+
+    public FakeLockBox(LaserSettings laser, IClock clock)
+    {
+        (this.laser, this.clock) = (laser, clock);
+        target = LineTable.Standard.Find(laser.Target);
+        lineVolts = (laser.MinVolts + laser.MaxVolts) / 2;
+        Outputs = new OutputLog(ActuatorLimits.Of(laser), laser.MinVolts);
+        listener.Start();
+        _ = AcceptAsync();
+    }
+
+    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
+
+    /// <summary>Every offset that the box was sent.</summary>
+    public OutputLog Outputs { get; }
+
+    public void Dispose() => listener.Dispose();
+
+    private async Task AcceptAsync()
+    {
+        while (true)
+        {
+            TcpClient client = await listener.AcceptTcpClientAsync().ConfigureAwait(false);
+            new Thread(() => Serve(client)) { IsBackground = true }.Start();
+        }
+    }
+
+    private void Serve(TcpClient client)
+    {
+        using var reader = new StreamReader(client.GetStream());
+        using var writer = new StreamWriter(client.GetStream()) { AutoFlush = true };
+        while (reader.ReadLine() is { } command)
+        {
+            writer.WriteLine(Answer(command.Split(' ')));
+        }
+    }
+
+    private string Answer(string[] command)
+    {
+        double value = command.Length > 1 ? double.Parse(command[1], CultureInfo.InvariantCulture) : 0;
+        switch (command[0])
+        {
+            case "OFFSET": Outputs.Record(clock.NowSeconds, value); break;
+            case "SETPOINT": setpointVolts = value; break;
+            case "LOOP": slope = (int)value; break;
+        }
+
+        // The closed loop is an integrator that has had time to settle.
+        double volts = Outputs.Volts;
+        for (int i = 0; slope != 0 && i < 200; i++)
+        {
+            volts += slope * (setpointVolts - Error(volts)) * HalfWidthMHz / laser.MhzPerVolt / 4;
+        }
+
+        return Invariant($"{Error(volts) + (NoiseVolts * (noise.NextDouble() - 0.5))} {volts} {Outputs.Volts}");
+    }
+
+    // Dispersive lines, the target's the strongest.
+    private double Error(double volts) => target.Manifold.Lines.Sum(line =>
+    {
+        double x = (((volts - lineVolts) * laser.MhzPerVolt) + target.FrequencyMHz - line.FrequencyMHz) / HalfWidthMHz;
+        return (line == target ? 2 : line.Strength) * x / Math.Pow(1 + (x * x), 2);
+    });
+}
