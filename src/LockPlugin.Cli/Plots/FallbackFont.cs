@@ -1,0 +1,41 @@
+using System.Reflection;
+using ScottPlot;
+using SkiaSharp;
+
+namespace LockPlugin.Cli.Plots;
+
+/// <summary>Supplies the font Inter on a machine with no fonts, where pictures would otherwise have no text.</summary>
+internal sealed class FallbackFont : IFontResolver
+{
+    /// <summary>Call it before the first plot is made.</summary>
+    public static void InstallIfNeeded()
+    {
+        if (SKTypeface.Default.GetGlyph('A') == 0)
+        {
+            Fonts.FontResolvers.Insert(0, new FallbackFont());
+        }
+    }
+
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        CreateTypeface(fontName, weight == FontWeight.Bold, italic: false);
+
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic)
+    {
+        // Avalonia's archive: the index's length, a version and a count; a name, offset and size for each file; the files.
+        Assembly fonts = Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
+        using var archive = new BinaryReader(fonts.GetManifestResourceStream("!AvaloniaResources")!);
+        int filesStart = sizeof(int) + archive.ReadInt32();
+        archive.ReadInt32();
+        for (int count = archive.ReadInt32(); count > 0; count--)
+        {
+            (string name, int offset, int size) = (archive.ReadString(), archive.ReadInt32(), archive.ReadInt32());
+            if (name == (bold ? "/Assets/Inter-SemiBold.ttf" : "/Assets/Inter-Regular.ttf"))
+            {
+                archive.BaseStream.Position = filesStart + offset;
+                return SKTypeface.FromData(SKData.CreateCopy(archive.ReadBytes(size)));
+            }
+        }
+
+        return null;
+    }
+}
