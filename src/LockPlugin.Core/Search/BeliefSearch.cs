@@ -1,4 +1,5 @@
 using LockPlugin.Atoms;
+using LockPlugin.Devices;
 using LockPlugin.Identification;
 using static System.FormattableString;
 
@@ -47,9 +48,18 @@ internal sealed class BeliefSearch : ILineSearch
         }
     }
 
-    public ScanPlan? Next() =>
-        (unnamedVolts is { } volts && loneLines.Confirm(volts) is null ? planner.NextLandmark(volts) : null)
-        ?? planner.Next();
+    public ScanPlan? Next()
+    {
+        // A lone line that has not yet been in the middle of a scan may only have had its neighbours cut off.
+        if (unnamedVolts is not { } volts)
+        {
+            return planner.Next();
+        }
+
+        return loneLines.Revisit() is { } revisitVolts
+            ? new ScanPlan(revisitVolts, laser.ScanSpanVolts).Within(ActuatorLimits.Of(laser))
+            : planner.NextLandmark(volts) ?? planner.Next();
+    }
 
     public Sighting Observe(ScanRecord scan)
     {
@@ -149,18 +159,12 @@ internal sealed class BeliefSearch : ILineSearch
         }
 
         double volts = scan.VoltsAt(lone.Sample);
-        double chance = belief.Chance((targetVolts, _) => Math.Abs(targetVolts - volts) < scan.SpanVolts / 6);
-        if (chance > 0.9 && loneLines.Confirm(volts) is { } mhzPerVolt)
+        if (loneLines.Confirm(scan) is { } mhzPerVolt)
         {
             return new TargetFix(volts, mhzPerVolt, lone.WidthSamples * scan.VoltsPerSample);
         }
 
-        // Only once a scan had room for the line's neighbours is it worth going elsewhere to name it.
-        if (chance > 0.2 && planner.HasLookedAt(volts))
-        {
-            unnamedVolts = volts;
-        }
-
+        unnamedVolts = planner.HasLookedAt(volts) ? volts : unnamedVolts;
         return null;
     }
 }

@@ -5,7 +5,8 @@ namespace LockPlugin.Search;
 
 /// <summary>
 /// Names a line that stands alone in its scan, as the cycling line of real MTS often does, from what lies outside that
-/// scan: a wavemeter reading, or another manifold at the right distance on the right side.
+/// scan: a wavemeter reading, or another manifold at the right distance on the right side. The line must be seen both
+/// before and after that manifold, so that no mode hop can have faked the distance.
 /// </summary>
 internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadOnlyList<Manifold> band, int tuningSign)
 {
@@ -16,8 +17,14 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     private const double Dominance = 2;
     private const double LeastSnr = 10;
 
-    private readonly List<(double Volts, SpectralLine? Line)> landmarks = [];
-    private readonly List<(double Volts, double FrequencyMHz)> readings = [];
+    // Two lone lines of one height may be one line, seen again beyond the end of the mode-hop-free range.
+    private const double DistinctHeightFactor = 1.1;
+
+    private const int MostRevisits = 6;
+
+    private readonly List<Mark> marks = [];
+    private (double Volts, double FrequencyMHz)? reading;
+    private int revisits;
 
     /// <summary>From the rig, the last lock, a named manifold or the wavemeter; 0 while unknown.</summary>
     public int TuningSign { get; private set; } = tuningSign;
@@ -26,7 +33,7 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     public Feature? Candidate(IdentifyResult seen)
     {
         Feature[] byHeight = [.. seen.Features.OrderByDescending(feature => Math.Abs(feature.Amplitude))];
-        return IsCycling(target) && seen.Manifolds.Count == 0 && byHeight is [{ Snr: >= LeastSnr } first, ..]
+        return Dominates(target) && seen.Manifolds.Count == 0 && byHeight is [{ Snr: >= LeastSnr } first, ..]
             && (byHeight.Length == 1 || Math.Abs(first.Amplitude) > Dominance * Math.Abs(byHeight[1].Amplitude))
                 ? first
                 : null;
@@ -37,64 +44,92 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
         foreach (ManifoldMatch match in seen.Manifolds)
         {
             TuningSign = match.Direction;
-            landmarks.Add((scan.VoltsAt(match.Lines[0].Sample), match.Lines[0].Line));
+            marks.Add(new Mark(scan.VoltsAt(match.Lines[0].Sample), 0, match.Lines[0].Line));
         }
 
         if (Candidate(seen) is { } lone)
         {
-            landmarks.Add((scan.VoltsAt(lone.Sample), null));
+            marks.Add(new Mark(scan.VoltsAt(lone.Sample), Math.Abs(lone.Amplitude), null));
         }
     }
 
     public void NoteWavemeter(double volts, double frequencyMHz)
     {
-        if (readings.Count > 0 && readings[readings.Count - 1] is var (lastVolts, lastMHz)
-            && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
+        if (reading is var (lastVolts, lastMHz) && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
             && IsPlausibleRate(Math.Abs((frequencyMHz - lastMHz) / (volts - lastVolts))))
         {
             TuningSign = Math.Sign((frequencyMHz - lastMHz) * (volts - lastVolts));
         }
 
-        readings.Add((volts, frequencyMHz));
+        reading = (volts, frequencyMHz);
     }
 
-    public void Forget()
-    {
-        landmarks.Clear();
-        readings.Clear();
-    }
+    public void Forget() => marks.Clear();
 
-    /// <summary>The signed tuning rate if a lone line at that voltage is surely the target; otherwise null.</summary>
-    public double? Confirm(double volts)
+    /// <summary>Where one more scan would help to name a lone line: on it, or first on the manifold that names it.</summary>
+    public double? Revisit()
     {
-        if (readings.Count > 0 && readings[readings.Count - 1] is var (readVolts, readMHz) && !target.Manifold.IsCustom)
+        for (int lone = marks.Count - 1; lone >= 0 && revisits < MostRevisits; lone--)
         {
-            // The lock proof reads the wavemeter again on the line, which settles what this leaves rough.
-            double awayMHz = Math.Abs(target.FrequencyMHz - readMHz);
-            double rangeMHz = Math.Abs(volts - readVolts) * laser.MhzPerVolt;
-            if (TuningSign != 0 && Math.Abs(rangeMHz - awayMHz) < (0.3 * awayMHz) + (2 * laser.WavemeterToleranceMHz))
+            int other = marks.FindLastIndex(mark => Rate(marks[lone], mark) is not null);
+            if (other >= 0)
             {
-                return TuningSign * laser.MhzPerVolt;
+                revisits++;
+                return marks[WasSeenBefore(marks[lone], other) ? lone : other].Volts;
             }
         }
 
-        // With the sign unknown, either of two lone lines could be the lower in frequency.
-        double[] rates =
-        [
-            .. from landmark in landmarks
-               where TuningSign != 0 && Math.Abs(landmark.Volts - volts) > laser.ScanSpanVolts / 4
-               from line in landmark.Line is { } known ? [known] : band.SelectMany(other => other.Lines).Where(IsCycling)
-               where line.Manifold != target.Manifold
-               let rate = (line.FrequencyMHz - target.FrequencyMHz) / (landmark.Volts - volts)
-               where IsPlausibleRate(rate * TuningSign)
-               select rate,
-        ];
-        return rates.Length > 0 ? rates[rates.Length - 1] : null;
+        return null;
     }
 
-    /// <summary>Only such a line can be trusted to be the one that shows.</summary>
-    private bool IsCycling(SpectralLine line) => Visibility.Dominates(line, laser.Signal);
+    /// <summary>The signed tuning rate if the latest scan's lone line is surely the target; otherwise null.</summary>
+    public double? Confirm(ScanRecord scan)
+    {
+        // A crossover also stands alone when the cycling line above it is just outside the scan.
+        Mark lone = marks[marks.Count - 1];
+        double gapMHz = target.FrequencyMHz - target.Manifold.Lines[target.Manifold.Lines.Count - 2].FrequencyMHz;
+        double roomVolts = (scan.SpanVolts / 2) - (TuningSign * (lone.Volts - scan.CenterVolts));
+        if (TuningSign == 0 || roomVolts * laser.MhzPerVolt < DistanceFactor * gapMHz)
+        {
+            return null;
+        }
+
+        int other = marks.FindLastIndex(mark => Rate(lone, mark) is not null);
+        if (other >= 0 && WasSeenBefore(lone, other))
+        {
+            return Rate(lone, marks[other]);
+        }
+
+        // This is rough, but the lock proof reads the wavemeter again on the line.
+        return reading is var (volts, frequencyMHz) && target.FrequencyMHz - frequencyMHz is var awayMHz
+            && Math.Abs(((lone.Volts - volts) * TuningSign * laser.MhzPerVolt) - awayMHz)
+                < ((DistanceFactor - 1) * Math.Abs(awayMHz)) + (2 * laser.WavemeterToleranceMHz)
+            ? TuningSign * laser.MhzPerVolt
+            : null;
+    }
+
+    private bool WasSeenBefore(Mark lone, int index) => marks.Take(index).Any(
+        mark => mark.Line is null && Math.Abs(mark.Volts - lone.Volts) < laser.ScanSpanVolts / 6 && !Differ(mark, lone, 1.25));
+
+    /// <summary>The tuning rate if the first mark is the target and the second another manifold, and that is plausible.</summary>
+    private double? Rate(Mark lone, Mark other)
+    {
+        // With the sign unknown, either of two lone lines could be the lower in frequency, and no rate passes.
+        IEnumerable<SpectralLine> lines = other.Line is { } named ? [named]
+            : Differ(lone, other, DistinctHeightFactor) ? band.SelectMany(manifold => manifold.Lines).Where(Dominates)
+            : [];
+        return lines.Where(line => lone.Line is null && line.Manifold != target.Manifold)
+            .Select(line => (double?)((line.FrequencyMHz - target.FrequencyMHz) / (other.Volts - lone.Volts)))
+            .FirstOrDefault(rate => IsPlausibleRate(rate!.Value * TuningSign));
+    }
+
+    private static bool Differ(Mark a, Mark b, double factor) => a.Height > factor * b.Height || b.Height > factor * a.Height;
+
+    private bool Dominates(SpectralLine line) => Visibility.Dominates(line, laser.Signal);
 
     private bool IsPlausibleRate(double mhzPerVolt) =>
         mhzPerVolt > laser.MhzPerVolt / DistanceFactor && mhzPerVolt < laser.MhzPerVolt * DistanceFactor;
+
+    /// <summary>A line that a scan showed: a named one, or a lone one with its height.</summary>
+    private sealed record Mark(double Volts, double Height, SpectralLine? Line);
 }

@@ -11,6 +11,9 @@ internal sealed class ScanLikelihood(
     private const double MatchOdds = 60;
     private const double NamedOdds = 1000;
 
+    // On some apparatus a cycling line is all that shows of its manifold.
+    private const double LoneChance = 0.2;
+
     // Within a scan, spacings are off by up to half a step of the tuning rates.
     private const double SpacingShare = 0.06;
 
@@ -63,6 +66,7 @@ internal sealed class ScanLikelihood(
         SpectralLine landmark = Visibility.Landmark(manifold, laser.Signal);
         (double Volts, double Chance)[] lines = [.. manifold.Lines.Select(
             line => ((line.FrequencyMHz - landmark.FrequencyMHz) / mhzPerVolt, Visibility.Of(line, laser.Signal)))];
+        (double Volts, double Chance)[] lone = [(0, Visibility.Of(landmark, laser.Signal))];
         double[] named =
         [
             .. from match in seen.Manifolds
@@ -82,6 +86,11 @@ internal sealed class ScanLikelihood(
         {
             double volts = firstVolts + (place * stepVolts);
             double odds = Odds(volts, lines, scan, featureVolts, 2 * stepVolts);
+            if (Visibility.Dominates(landmark, laser.Signal))
+            {
+                odds += LoneChance * (Odds(volts, lone, scan, featureVolts, 2 * stepVolts) - odds);
+            }
+
             foreach (double namedVolts in named)
             {
                 odds *= Math.Abs(namedVolts - volts) < 4 * stepVolts ? NamedOdds : 1;

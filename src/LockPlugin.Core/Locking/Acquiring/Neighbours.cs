@@ -15,7 +15,8 @@ internal sealed class Neighbours
     private const double ScanErrorFactor = 1.13;
     private const double TwinFactor = 1.09 * ScanErrorFactor;
 
-    private const double MonitorSigmas = 3;
+    // Per sample; a proof averages several readings.
+    private const double MonitorSigmas = 2;
 
     // The offset drifts, so the set point is also tried a little higher and lower, as shares of the line's height.
     private static readonly double[] LevelShares = [0, -0.15, 0.15];

@@ -10,6 +10,7 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
     private const double ErrorShareOfHeight = 0.3;
     private const double ErrorSigmas = 4;
     private const int ReadingsAtRest = 2;
+    private const int ReadingsForMonitor = 8;
 
     private readonly List<Evidence> evidence = [];
     private double? monitorVolts;
@@ -135,13 +136,16 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
 
     private Verdict? ReadServo()
     {
+        bool restsOnMonitor = memory.MonitorToleranceVolts is not null
+            && (call.Proof == ProofKind.Passive || memory.HasTwin || memory.MonitorVolts is null);
+        int readings = restsOnMonitor ? ReadingsForMonitor : ReadingsAtRest;
         double errorVolts = 0;
         monitorVolts = 0;
-        for (int count = 0; count < ReadingsAtRest; count++)
+        for (int count = 0; count < readings; count++)
         {
             ServoReading reading = laser.Read(call);
-            errorVolts += (reading.ErrorVolts - memory.SetpointVolts) / ReadingsAtRest;
-            monitorVolts += reading.MonitorVolts / ReadingsAtRest;
+            errorVolts += (reading.ErrorVolts - memory.SetpointVolts) / readings;
+            monitorVolts += reading.MonitorVolts / readings;
             ActuatorVolts = reading.ActuatorVolts;
             if (reading.LoopOpen)
             {
@@ -155,7 +159,7 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
         }
 
         double slackVolts = (ErrorShareOfHeight * memory.HeightVolts)
-            + (ErrorSigmas * memory.ErrorNoiseVolts / Math.Sqrt(ReadingsAtRest));
+            + (ErrorSigmas * memory.ErrorNoiseVolts / Math.Sqrt(readings));
         return Passes(new Evidence(EvidenceKind.Error, errorVolts, -slackVolts, slackVolts))
             ? null
             : Failed(LockOutcome.Lost, Invariant($"The error is {errorVolts:G3} V from its set point."));
