@@ -9,6 +9,8 @@ namespace LockPlugin.Cli.Commands;
 /// <summary><c>lockplugin identify</c>: names the lines in a trace file.</summary>
 internal static class IdentifyCommand
 {
+    private const int ListedCandidates = 4;
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = "A trace as an oscilloscope or a program saved it." };
@@ -93,9 +95,8 @@ internal static class IdentifyCommand
             IdentifyStatus.Ambiguous => "Ambiguous",
             _ => "Nothing identified",
         };
-        output.WriteLine(
-            $"{verdict}: column {reading.Column}, {reading.Samples.Length} samples, " +
-            $"read as {WireNames.Of(reading.Signal)} of {reading.Band}.");
+        string readAs = reading.IsIdentified ? $", read as {WireNames.Of(reading.Signal)} of {reading.Band}" : "";
+        output.WriteLine($"{verdict}: column {reading.Column}, {reading.Samples.Length} samples{readAs}.");
         foreach (ManifoldMatch match in result.Manifolds)
         {
             output.WriteLine();
@@ -107,8 +108,9 @@ internal static class IdentifyCommand
             }
         }
 
-        IEnumerable<string> candidates = result.Candidates.Select(
-            match => $"Not sure: {match.Manifold.Name} near sample {match.Lines.Average(line => line.Sample):F0}; {Describe(match)}");
+        IEnumerable<string> candidates = result.Candidates.Take(ListedCandidates).Select(match =>
+            $"Not sure: {match.Manifold.Name} at samples {match.FirstSample():F0} to {match.LastSample():F0}, " +
+            $"{Describe(match)}");
         string[] remarks = [.. candidates.Append(result.Advice).Concat(reading.Notes).Where(text => text.Length > 0)];
         if (remarks.Length > 0)
         {

@@ -38,8 +38,8 @@ internal static class SpectrumPlot
         var canvas = new Canvas(plot, reading, 0, reading.Samples.Length - 1, sample => sample);
         foreach (ManifoldMatch match in result.Manifolds)
         {
-            double margin = match.WidthMHz / match.MhzPerSample;
-            (double first, double last) = (match.Lines.Min(line => line.Sample), match.Lines.Max(line => line.Sample));
+            double margin = match.WidthSamples();
+            (double first, double last) = (match.FirstSample(), match.LastSample());
             var span = plot.Add.HorizontalSpan(first - margin, last + margin, colorOf(match).WithAlpha(0.12));
             span.LineStyle.Width = 0;
             canvas.Label($"{match.Manifold.Name} {(match.Direction > 0 ? "→" : "←")}", (first + last) / 2, colorOf(match));
@@ -65,8 +65,8 @@ internal static class SpectrumPlot
             $"Frequency from {origin.Line.Name} at sample {origin.Sample:F1} (MHz)",
             SignalLabel(reading));
         double Mhz(double sample) => (sample - origin.Sample) * match.Direction * match.MhzPerSample;
-        (double first, double last) = (match.Lines.Min(line => line.Sample), match.Lines.Max(line => line.Sample));
-        double margin = (0.25 * (last - first)) + (4 * match.WidthMHz / match.MhzPerSample);
+        (double first, double last) = (match.FirstSample(), match.LastSample());
+        double margin = (0.25 * (last - first)) + (4 * match.WidthSamples());
         var canvas = new Canvas(
             plot, reading, (int)Math.Max(0, first - margin), (int)Math.Min(reading.Samples.Length - 1, last + margin), Mhz);
         foreach (LineMatch line in match.Lines)

@@ -67,4 +67,8 @@ internal sealed class FrequencyNoise(IReadOnlyList<NoiseBand> bands)
 
         return new(bands);
     }
+
+    /// <summary>The mean of spectra that have the same bands.</summary>
+    public static FrequencyNoise Mean(IReadOnlyList<FrequencyNoise> spectra) => new(
+        [.. spectra[0].Bands.Select((band, i) => band with { Hz2PerHz = spectra.Average(one => one.Bands[i].Hz2PerHz) })]);
 }

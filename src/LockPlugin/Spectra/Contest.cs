@@ -1,56 +1,61 @@
+using LockPlugin.Atoms;
 using LockPlugin.Identification;
 
 namespace LockPlugin.Spectra;
 
 /// <summary>
-/// Reads a trace as each band and kind of signal that it could be. The reading that explains the most wins, and its
-/// names stand only if no reading nearly as good gives other names.
+/// Reads a trace as each kind of signal that it could be. The surest reading wins, and its names stand only if no
+/// reading nearly as sure gives other names.
 /// </summary>
 internal static class Contest
 {
-    /// <summary>A reading that explains this share of what the winner does is a rival.</summary>
-    private const double RivalShare = 0.85;
+    /// <summary>The lead that a name needs over another kind's, in the natural log of the odds: twenty to one.</summary>
+    private const double NeededLead = 3;
+
+    /// <summary>How well a line shape fits is judged on this many of the clearest lines.</summary>
+    private const int ShapeLines = 3;
 
     /// <summary>The commonest first, which settles ties.</summary>
-    private static readonly SignalKind[] Kinds = [SignalKind.Sas, SignalKind.Fm, SignalKind.Mts, SignalKind.Polarization];
+    private static readonly SignalKind[] Kinds =
+        [SignalKind.Sas, SignalKind.Fm, SignalKind.Mts, SignalKind.Polarization];
 
-    public static SpectrumReading Run(double[] samples, Choices choices, double[]? monitor = null, double[]? ramp = null)
+    public static SpectrumReading Run(
+        double[] samples, Choices choices, double[]? monitor = null, double[]? ramp = null)
     {
-        (string Band, SignalKind Kind)[] entries =
-            [.. from band in choices.Bands from kind in choices.Signal is { } known ? [known] : Kinds select (band, kind)];
-        SpectrumReading Read((string Band, SignalKind Kind) entry)
+        // The identifier weighs all bands at once, so a name needs its margin over the other bands' too.
+        Manifold[] manifolds = [.. choices.Bands.SelectMany(choices.Lines.Band)];
+        SpectrumReading Read(SignalKind kind)
         {
-            var request = new IdentifyRequest(samples, entry.Kind, choices.Lines.Band(entry.Band))
+            IdentifyResult result = ModelIdentifier.Identify(new IdentifyRequest(samples, kind, manifolds)
             {
                 Monitor = monitor,
                 Ramp = ramp,
                 MhzPerSample = choices.MhzPerSample,
                 SinglePass = choices.SinglePass,
-            };
-            IdentifyResult result = ModelIdentifier.Identify(request);
+            });
 
             // A candidate with no line to show has no place on the trace.
             result = result with { Candidates = [.. result.Candidates.Where(match => match.Lines.Count > 0)] };
-            return new(result, samples, entry.Kind, entry.Band) { Monitor = monitor, Ramp = ramp };
+            string band = Matches(result).FirstOrDefault()?.Manifold.Band ?? choices.Bands[0];
+            return new(result, samples, kind, band) { Monitor = monitor, Ramp = ramp };
         }
 
-        if (entries.Length == 1)
+        SpectrumReading winner = choices.Signal is { } known
+            ? Read(known)
+            : Judge([.. Kinds.AsParallel().AsOrdered().Select(Read)]);
+        if (winner.Result.Manifolds.Any(match => match.Manifold.Band != winner.Band))
         {
-            return Read(entries[0]);
+            winner = InDoubt(winner, [], "Parts of the trace fit different bands. Give the element and the line.");
         }
 
-        SpectrumReading winner = Judge([.. entries.AsParallel().AsOrdered().Select(Read)]);
-        string how = winner.IsIdentified ? "Detected" : "Of all that were tried, the nearest is";
-        winner = choices.Signal is null ? winner.Noting($"{how} the signal kind {WireNames.Of(winner.Signal)}.") : winner;
-        return choices.Bands.Count > 1 ? winner.Noting($"{how} the band {winner.Band}.") : winner;
+        return winner with { Notes = [.. Detections(winner, choices)] };
     }
 
     /// <summary>Whether two readings give different names to the same stretch of a trace.</summary>
     public static bool Conflict(ManifoldMatch a, ManifoldMatch b)
     {
-        double reach = a.WidthMHz / a.MhzPerSample;
-        bool overlap = a.Lines.Min(line => line.Sample) <= b.Lines.Max(line => line.Sample) + reach
-            && b.Lines.Min(line => line.Sample) <= a.Lines.Max(line => line.Sample) + reach;
+        double reach = a.WidthSamples();
+        bool overlap = a.FirstSample() <= b.LastSample() + reach && b.FirstSample() <= a.LastSample() + reach;
         return overlap && (a.Manifold != b.Manifold || a.Direction != b.Direction
             || a.Lines.Any(x => b.Lines.Any(y => x.Line == y.Line && Math.Abs(x.Sample - y.Sample) > reach)));
     }
@@ -70,26 +75,42 @@ internal static class Contest
 
     private static SpectrumReading Judge(SpectrumReading[] readings)
     {
-        SpectrumReading winner = readings.OrderByDescending(reading => reading.IsIdentified)
-            .ThenByDescending(reading => Best(reading).Sum(Weight)).First();
+        // The flanks of absorption peaks can pass for a pattern of dispersive lines, but peaks fit them better.
+        double peakFit = ShapeFit(readings[0]);
+        SpectrumReading winner = readings.Where(reading => ShapeFit(reading) >= peakFit)
+            .OrderByDescending(reading => reading.Result.Manifolds.Sum(match => match.Margin))
+            .ThenByDescending(ShapeFit).First();
         ManifoldMatch[] rivals =
         [
-            .. from reading in readings
-               where reading != winner
-               from match in Best(reading)
-               where winner.Result.Manifolds.Any(named => Conflict(named, match))
-                   && Best(reading).Sum(Weight) >= RivalShare * winner.Result.Manifolds.Sum(Weight)
-               select match,
+            .. readings.Where(reading => reading != winner).SelectMany(reading => Matches(reading.Result))
+                .Where(rival => winner.Result.Manifolds.Any(
+                    named => rival.Margin > named.Margin - NeededLead && Conflict(named, rival))),
         ];
-        return rivals.Length == 0 ? winner : InDoubt(
-            winner,
-            rivals.GroupBy(match => match.Manifold).Select(group => group.First()),
-            "The lines fit more than one band or kind of signal. Give the element, the line and the signal.");
+        return rivals.Length == 0
+            ? winner
+            : InDoubt(winner, rivals, "The names depend on the kind of signal. Say which it is.");
     }
 
-    private static IEnumerable<ManifoldMatch> Best(SpectrumReading reading) =>
-        reading.IsIdentified ? reading.Result.Manifolds : reading.Result.Candidates.Take(1);
+    private static IEnumerable<string> Detections(SpectrumReading winner, Choices choices)
+    {
+        if (choices.Signal is null)
+        {
+            yield return !winner.IsIdentified ? "Tried every kind of signal."
+                : winner.Signal == SignalKind.Sas ? "Detected the signal kind sas."
+                : $"Detected a dispersive signal. It fits {WireNames.Of(winner.Signal)} best, but those kinds look alike.";
+        }
 
-    /// <summary>How much of the trace a match explains: every line counts, and a clearer one somewhat more.</summary>
-    private static double Weight(ManifoldMatch match) => match.Lines.Sum(line => Math.Log(1 + Math.Abs(line.Snr)));
+        if (choices.Bands.Count > 1)
+        {
+            yield return winner.IsIdentified
+                ? $"Detected the band {winner.Band}."
+                : $"Tried the bands {string.Join(", ", choices.Bands)}; naming one may settle it.";
+        }
+    }
+
+    private static IEnumerable<ManifoldMatch> Matches(IdentifyResult result) =>
+        result.Manifolds.Concat(result.Candidates);
+
+    private static double ShapeFit(SpectrumReading reading) =>
+        reading.Result.Features.Select(line => line.Snr * line.Snr).OrderByDescending(fit => fit).Take(ShapeLines).Sum();
 }

@@ -46,9 +46,9 @@ internal sealed class StarterRig
     /// <summary>The ramp's slope across the lines, by least squares; it is noisy when an oscilloscope recorded it.</summary>
     private static double VoltsPerSample(double[] ramp, ManifoldMatch match)
     {
-        double margin = 1 + (match.WidthMHz / match.MhzPerSample);
-        int first = (int)Math.Max(0, match.Lines.Min(line => line.Sample) - margin);
-        int last = (int)Math.Min(ramp.Length - 1, match.Lines.Max(line => line.Sample) + margin);
+        double margin = 1 + match.WidthSamples();
+        int first = (int)Math.Max(0, match.FirstSample() - margin);
+        int last = (int)Math.Min(ramp.Length - 1, match.LastSample() + margin);
         IEnumerable<int> samples = Enumerable.Range(first, last - first + 1);
         double middle = (first + last) / 2.0;
         return samples.Sum(i => (i - middle) * ramp[i]) / samples.Sum(i => (i - middle) * (i - middle));
@@ -80,6 +80,10 @@ internal sealed class StarterRig
         if (signal == SignalKind.Sas)
         {
             Ask("The trace was absorption, which cannot be locked to. Set signal to your error signal: fm, mts or polarization.");
+        }
+        else
+        {
+            Ask("Check that signal is right: fm, mts and polarization look alike in one trace.");
         }
 
         lines.Add($"signal = {TomlText.Quote(WireNames.Of(signal == SignalKind.Sas ? SignalKind.Fm : signal))}");

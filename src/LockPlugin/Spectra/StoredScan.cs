@@ -5,11 +5,14 @@ namespace LockPlugin.Spectra;
 /// <summary>Reads what the stored scan of a failed attempt says about itself.</summary>
 internal static class StoredScan
 {
-    public const string MonitorHeader = "monitor";
+    private const string MonitorHeader = "monitor";
 
     public static bool Is(TraceTable table) =>
         table.Settings.ContainsKey("target") && table.Settings.ContainsKey("signal")
         && table.NumericSetting("mhz_per_volt") is not null && table.Columns is [{ Name: "volts" }, { Name: "error" }, ..];
+
+    public static TraceColumn? Monitor(TraceTable table, TraceColumn signal) =>
+        table.Columns.FirstOrDefault(column => column.Name == MonitorHeader && column != signal);
 
     /// <summary>The choices that are left. What the user gave comes first.</summary>
     /// <exception cref="SettingsException">The scan is of a reference that only a rig file knows.</exception>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-using LockPlugin.Identification;
 using LockPlugin.Traces;
 using static System.FormattableString;
 
@@ -8,72 +6,61 @@ namespace LockPlugin.Spectra;
 /// <summary>Decides which of a file's columns are the signal, the monitor and the ramp, and reads them.</summary>
 internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
 {
-    /// <summary>As many as an oscilloscope has channels.</summary>
-    private const int ColumnsTried = 4;
+    private const int MinSamples = 32;
 
-    private const int MinSamples = 16;
+    private readonly TraceColumn? namedMonitor = Named(table, options.MonitorColumn);
+    private readonly TraceColumn? namedRamp = Named(table, options.RampColumn);
+    private readonly bool isStoredScan = StoredScan.Is(table);
 
     public SpectrumReading Identify(Choices choices)
     {
-        TraceColumn? monitor = Named(options.MonitorColumn);
-        TraceColumn? ramp = Named(options.RampColumn);
-        TraceColumn[] signals = options.Column is null
-            ? [.. table.Signals().Where(column => column != monitor && column != ramp).Take(ColumnsTried)]
-            : [];
-        if (signals.Length == 0)
-        {
-            signals = [table.Column(options.Column)];
-        }
+        TraceColumn[] signals = Signals();
+        SpectrumReading first = Read(signals[0], choices);
 
         // A stored scan's monitor must not be passed off as its error signal.
-        bool stored = StoredScan.Is(table);
-        SpectrumReading? chosen = null;
-        foreach (TraceColumn signal in signals.Take(stored ? 1 : ColumnsTried).Where((c, i) => i == 0 || IsLongEnough(c)))
-        {
-            SpectrumReading reading = stored
-                ? Read(signal, StoredScan.Narrow(choices, table, signal), monitor ?? StoredMonitor(signal), ramp)
-                : Read(signal, choices, monitor, ramp);
-            chosen = chosen is null || reading.IsIdentified ? reading : chosen;
-            if (chosen.IsIdentified)
-            {
-                break;
-            }
-        }
-
-        return chosen! with { Notes = [.. table.Notes, .. NotesOn(chosen.Column!, signals, stored), .. chosen.Notes] };
+        SpectrumReading chosen = first.IsIdentified || isStoredScan
+            ? first
+            : signals.Skip(1).Select(signal => Read(signal, choices)).FirstOrDefault(one => one.IsIdentified) ?? first;
+        return chosen with { Notes = [.. table.Notes, .. NotesOn(chosen.Column!, signals), .. chosen.Notes] };
     }
 
-    private static bool IsLongEnough(TraceColumn column) => column.Values.Length >= MinSamples;
-
-    private static bool IsOff(string? choice) => "none".Equals(choice?.Trim(), StringComparison.OrdinalIgnoreCase);
+    private static TraceColumn? Named(TraceTable table, string? choice) =>
+        choice is null || choice.Trim().Equals("none", StringComparison.OrdinalIgnoreCase) ? null : table.Column(choice);
 
     private static double[]? Aligned(TraceColumn? column, TraceColumn signal) =>
         column is null ? null
         : column != signal && column.AlignedWith(signal) is { } values ? values
         : throw new InvalidDataException(
-            $"Column {column} cannot go with column {signal}: it must be another column, with a number in the same rows.");
+            $"Column {column} cannot go with column {signal}: it must be another one, with numbers in the same rows.");
 
-    private static SpectrumReading Run(TraceColumn signal, Choices choices, TraceColumn? monitor, TraceColumn? ramp) =>
-        Contest.Run(signal.Values, choices, Aligned(monitor, signal), Aligned(ramp, signal))
-            with { Column = signal, MonitorColumn = monitor, RampColumn = ramp };
-
-    private TraceColumn? Named(string? choice) => choice is null || IsOff(choice) ? null : table.Column(choice);
-
-    private TraceColumn? StoredMonitor(TraceColumn signal) => options.MonitorColumn is null
-        ? table.Columns.FirstOrDefault(column => column.Name == StoredScan.MonitorHeader && column != signal)
-        : null;
-
-    private IEnumerable<string> NotesOn(TraceColumn signal, TraceColumn[] tried, bool stored)
+    private static SpectrumReading Run(TraceColumn signal, Choices choices, TraceColumn? monitor, TraceColumn? ramp)
     {
-        if (stored)
-        {
-            yield return "This is a stored scan, which states its own band, signal kind and scale.";
-        }
+        SpectrumReading reading = Contest.Run(signal.Values, choices, Aligned(monitor, signal), Aligned(ramp, signal));
+        return reading with { Column = signal, MonitorColumn = monitor, RampColumn = ramp };
+    }
 
+    /// <summary>The columns to try, the likeliest first. There is at least one.</summary>
+    private TraceColumn[] Signals()
+    {
+        TraceColumn[] found =
+        [
+            .. (options.Column is null ? table.Signals() : [])
+                .Where(column => column != namedMonitor && column != namedRamp && column.Values.Length >= MinSamples)
+                .Take(Companions.ColumnsTried),
+        ];
+        TraceColumn first = found.FirstOrDefault() ?? table.Column(options.Column);
+        return first.Values.Length >= MinSamples
+            ? [first, .. found.Skip(1)]
+            : throw new InvalidDataException(
+                Invariant($"Column {first} has {first.Values.Length} numbers; a spectrum needs at least {MinSamples}."));
+    }
+
+    private IEnumerable<string> NotesOn(TraceColumn signal, TraceColumn[] tried)
+    {
         if (options.Column is null)
         {
             string others = string.Join(", ", tried.Where(column => column != signal));
-            yield return $"Took column {signal} as the signal" + (others.Length > 0 ? $"; the file also has {others}." : ".");
+            yield return $"Took column {signal} as the signal" + (others.Length > 0 ? $", rather than {others}." : ".");
         }
 
         if (signal.GapCount > 0)
@@ -82,34 +69,44 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
         }
     }
 
-    /// <summary>Reads one column with what the user named, and then with the columns that seem to belong to it.</summary>
-    private SpectrumReading Read(TraceColumn signal, Choices choices, TraceColumn? monitor, TraceColumn? ramp)
+    private SpectrumReading Read(TraceColumn signal, Choices choices)
     {
-        if (!IsLongEnough(signal))
+        if (isStoredScan)
         {
-            throw new InvalidDataException(
-                Invariant($"Column {signal} has {signal.Values.Length} numbers; a spectrum needs at least {MinSamples}."));
+            TraceColumn? stored = options.MonitorColumn is null ? StoredScan.Monitor(table, signal) : namedMonitor;
+            return WithCompanions(signal, StoredScan.Narrow(choices, table, signal), stored)
+                .Noting("This is a stored scan, which states its own band, signal kind and scale.");
         }
 
-        SpectrumReading plain = Run(signal, choices, monitor, ramp);
+        return choices.Signal is null && Companions.KindInHeader(signal) is { } kind
+            ? WithCompanions(signal, choices with { Signal = kind }, namedMonitor)
+                .Noting($"Took the signal kind {WireNames.Of(kind)} from the column's header.")
+            : WithCompanions(signal, choices, namedMonitor);
+    }
+
+    /// <summary>Reads a column with what was named, and again with the columns that only seem to belong to it.</summary>
+    private SpectrumReading WithCompanions(TraceColumn signal, Choices choices, TraceColumn? monitor)
+    {
+        SpectrumReading plain = Run(signal, choices, monitor, namedRamp);
         Choices settled = plain.IsIdentified ? choices with { Bands = [plain.Band], Signal = plain.Signal } : choices;
-        TraceColumn? foundRamp = options.RampColumn is null ? FindRamp(signal) : null;
-        TraceColumn? foundMonitor = options.MonitorColumn is null && monitor is null && settled.Signal != SignalKind.Sas
-            ? FindMonitor(plain, settled)
+        TraceColumn? foundRamp = options.RampColumn is null ? Companions.Ramp(table, signal) : null;
+        TraceColumn? foundMonitor = options.MonitorColumn is null && monitor is null && plain.Signal != SignalKind.Sas
+            ? Companions.Monitor(table, plain, settled)
             : null;
         if (foundMonitor is null && foundRamp is null)
         {
             return plain;
         }
 
-        SpectrumReading helped = Run(signal, settled, monitor ?? foundMonitor, ramp ?? foundRamp);
+        SpectrumReading helped = Run(signal, settled, monitor ?? foundMonitor, namedRamp ?? foundRamp);
         helped = plain.IsIdentified ? helped with { Notes = plain.Notes } : helped;
         if (helped.Result.Manifolds.Any(a => plain.Result.Manifolds.Any(b => Contest.Conflict(a, b))))
         {
             helped = Contest.InDoubt(
                 helped,
                 plain.Result.Manifolds,
-                "The names depend on whether the other columns belong to this scan. Name the monitor and the ramp, or give none.");
+                "The names depend on whether the other columns belong to this scan. Name the monitor and the ramp, " +
+                "or give none for each.");
         }
         else if (helped.Result.Manifolds.Count < plain.Result.Manifolds.Count)
         {
@@ -118,26 +115,5 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
 
         helped = foundMonitor is null ? helped : helped.Noting($"Took column {foundMonitor} as the monitor.");
         return foundRamp is null ? helped : helped.Noting($"Took column {foundRamp} as the ramp.");
-    }
-
-    /// <summary>A recorded triangle or sawtooth, or else an axis that is in volts.</summary>
-    private TraceColumn? FindRamp(TraceColumn signal) => table.Columns
-        .Where(column => column != signal
-            && (column.Role == ColumnRole.Ramp
-                || (column.Role == ColumnRole.Axis && Regex.IsMatch($"{column.Unit} {column.Name}", "^V|(?i:volt|piezo|ramp)"))))
-        .FirstOrDefault(column => column.AlignedWith(signal) is not null);
-
-    /// <summary>
-    /// A column counts as the monitor only if it is an absorption spectrum by itself, with a named line at the signal's
-    /// strongest feature. That rules out etalons and other lasers.
-    /// </summary>
-    private TraceColumn? FindMonitor(SpectrumReading plain, Choices choices)
-    {
-        Feature? strongest = plain.Result.Features.OrderByDescending(feature => feature.Snr).FirstOrDefault();
-        bool Matches(ManifoldMatch match) =>
-            match.Lines.Any(line => Math.Abs(line.Sample - strongest.Sample) < match.WidthMHz / match.MhzPerSample);
-        return strongest is null ? null : table.Signals().Where(column => column != plain.Column).Take(ColumnsTried - 1)
-            .FirstOrDefault(column => column.AlignedWith(plain.Column!) is { } values
-                && Contest.Run(values, choices with { Signal = SignalKind.Sas }).Result.Manifolds.Any(Matches));
     }
 }

@@ -8,17 +8,19 @@ using static LockPlugin.Cli.Plots.NoisePlot;
 namespace LockPlugin.Cli.Commands.Noise;
 
 /// <summary>The frequency noise that an error signal shows from inside the loop.</summary>
-internal sealed class ErrorSignalReport(string source, ErrorRecording recording, double voltsPerMHz, string[] notes)
+internal sealed class ErrorSignalReport(string source, ErrorRecording[] frames, double voltsPerMHz, string[] notes)
     : INoiseReport
 {
-    private readonly FrequencyNoise noise =
-        FrequencyNoise.Measure(recording.ErrorVolts, recording.SampleRateHz, 1e6 / voltsPerMHz);
+    private readonly FrequencyNoise noise = FrequencyNoise.Mean(
+        [.. frames.Select(frame => FrequencyNoise.Measure(frame.ErrorVolts, frame.SampleRateHz, 1e6 / voltsPerMHz))]);
+
+    private readonly int samples = frames.Sum(frame => frame.ErrorVolts.Length);
 
     public bool Measured => true;
 
     public IEnumerable<string> Summary()
     {
-        yield return $"{source}: {recording.ErrorVolts.Length} samples at {Hz(recording.SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
+        yield return $"{source}: {samples} samples at {Hz(frames[0].SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
         yield return $"From {Hz(noise.LowHz)} to {Hz(noise.HighHz)}: frequency noise {Hz(noise.RmsHz)} rms, " + (noise.BetaLinewidthHz > 0
             ? $"in-loop linewidth {Hz(noise.BetaLinewidthHz)}."
             : "all of it too weak to broaden the line.");
@@ -36,8 +38,8 @@ internal sealed class ErrorSignalReport(string source, ErrorRecording recording,
 
     public JsonObject Figures() => new()
     {
-        ["samples"] = recording.ErrorVolts.Length,
-        ["sampleRateHz"] = recording.SampleRateHz,
+        ["samples"] = samples,
+        ["sampleRateHz"] = frames[0].SampleRateHz,
         ["voltsPerMHz"] = voltsPerMHz,
         ["lowHz"] = noise.LowHz,
         ["highHz"] = noise.HighHz,

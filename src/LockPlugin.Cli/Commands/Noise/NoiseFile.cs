@@ -43,7 +43,7 @@ internal sealed class NoiseFile
 
         double voltsPerUnit = Factor(signal.Unit, "V");
         var recording = new ErrorRecording([.. signal.Values.Select(value => value * voltsPerUnit)], SampleRateHz());
-        return new(Path.GetFileName(path), recording, voltsPerMHz, [.. notes]);
+        return new(Path.GetFileName(path), [recording], voltsPerMHz, [.. notes]);
     }
 
     public BeatReport AsBeatNote()

@@ -2,13 +2,16 @@ using System.Text.Json.Nodes;
 using LockPlugin.Devices;
 using LockPlugin.Locking;
 using LockPlugin.Noise;
-using ScottPlot;
+using MathNet.Numerics.Statistics;
+using Plot = ScottPlot.Plot;
 
 namespace LockPlugin.Cli.Commands.Noise;
 
 /// <summary>Records a rig's error signal between two proofs of its lock, since off the line the signal means nothing.</summary>
 internal static class RigRecording
 {
+    private const int MaxFrames = 32;
+
     public static INoiseReport Take(Rig rig, double sampleRateHz, int samples, CancellationToken cancellation)
     {
         if (rig.Lasers is not [LockStep step])
@@ -29,26 +32,33 @@ internal static class RigRecording
             return new Unlocked(before, "Lock it with `lockplugin lock` first.");
         }
 
-        ErrorRecording recording = recorder.RecordError(sampleRateHz, samples, cancellation);
-        if (recording.ErrorVolts.Length < Periodogram.MinSamples || !recording.ErrorVolts.All(double.IsFinite)
-            || !(recording.SampleRateHz > 0 && double.IsFinite(recording.SampleRateHz)))
-        {
-            throw new DeviceException($"The recording of {step.Name} is too short, or holds values that are not numbers.");
-        }
-
+        ErrorRecording[] frames = Record(recorder, sampleRateHz, samples, cancellation);
         LockResult after = step.Check(null, cancellation);
         if (!after.Locked || step.Memory is not { } memory)
         {
             return new Unlocked(after, "The lock did not outlast the recording.");
         }
 
-        double mean = recording.ErrorVolts.Average();
-        double rmsVolts = Math.Sqrt(recording.ErrorVolts.Average(volts => (volts - mean) * (volts - mean)));
+        double rmsVolts = frames.SelectMany(frame => frame.ErrorVolts).StandardDeviation();
         return new ErrorSignalReport(
             simulated ? $"{step.Name} (simulated)" : step.Name,
-            recording,
+            frames,
             Math.Abs(memory.SlopeVoltsPerVolt * memory.RecentSlopeRatio / memory.MhzPerVolt),
             rmsVolts > memory.HeightVolts / 3 ? ["The error leaves the straight part of the slope, so these figures are too low."] : []);
+    }
+
+    /// <summary>A device that gives only short frames, as a DigiLock does, is asked again.</summary>
+    private static ErrorRecording[] Record(IErrorRecorder recorder, double rateHz, int samples, CancellationToken cancellation)
+    {
+        ErrorRecording first = recorder.RecordError(rateHz, samples, cancellation);
+        int length = first.ErrorVolts.Length;
+        int more = length < Periodogram.MinSamples ? 0 : Math.Clamp(samples / length, 1, MaxFrames) - 1;
+        ErrorRecording[] frames = [first, .. Enumerable.Range(0, more).Select(_ => recorder.RecordError(rateHz, samples, cancellation))];
+        bool sound = length >= Periodogram.MinSamples && first.SampleRateHz is > 0 and <= double.MaxValue && frames.All(
+            frame => (frame.ErrorVolts.Length, frame.SampleRateHz) == (length, first.SampleRateHz) && frame.ErrorVolts.All(double.IsFinite));
+        return sound
+            ? frames
+            : throw new DeviceException("The recorded error signal is too short or uneven, or holds values that are not numbers.");
     }
 
     private sealed class Unlocked(LockResult result, string advice) : INoiseReport
