@@ -27,7 +27,8 @@ public class BlindIdentificationBenchmarks
             new() { TargetVolts = 2.5, StartVolts = 0, TuningSign = 1, Samples = Rows });
         double[] volts = laser.Scan(RangeVolts / 2, RangeVolts, CancellationToken.None).ErrorVolts;
         _path = Path.GetTempFileName();
-        File.WriteAllLines(_path, ["Time (s),CH1 (V)", .. volts.Select((sample, i) => Invariant($"{i * 1e-5:F5},{sample:F4}"))]);
+        File.WriteAllLines(
+            _path, ["Time (s),CH1 (V)", .. volts.Select((sample, i) => Invariant($"{i * 1e-5:F5},{sample:F4}"))]);
     }
 
     [GlobalCleanup]
@@ -37,7 +38,8 @@ public class BlindIdentificationBenchmarks
     public IdentifyResult ReadAndIdentify()
     {
         double[] samples = TraceFile.Read(_path).Column(null).Values;
-        IdentifyResult result = ModelIdentifier.Identify(new(samples, SignalKind.Sas, LineTable.Standard.Band("Rb D2")));
+        IdentifyResult result =
+            ModelIdentifier.Identify(new(samples, SignalKind.Sas, LineTable.Standard.Band("Rb D2")));
         return result.Status == IdentifyStatus.Identified
             ? result
             : throw new InvalidOperationException("The trace was not identified, so its time would mislead.");

@@ -26,7 +26,8 @@ public class FastPathBenchmarks
 
         DirectoryInfo folder = Directory.CreateTempSubdirectory("lockplugin-");
         _cleanUp.Push(() => folder.Delete(recursive: true));
-        var rig = Rig.Parse("version = 1\n[lasers.cooling.device]\ndriver = 'simulator'", new() { StateFolder = folder.FullName });
+        var rig = Rig.Parse(
+            "version = 1\n[lasers.cooling.device]\ndriver = 'simulator'", new() { StateFolder = folder.FullName });
         _cleanUp.Push(rig.Dispose);
         _journalled = rig["cooling"];
         _journalled.EnsureLocked();

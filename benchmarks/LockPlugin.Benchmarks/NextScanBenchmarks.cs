@@ -29,7 +29,9 @@ public class NextScanBenchmarks
     [Benchmark]
     public double Choose() => _search!.Next()!.Value.CenterVolts;
 
-    /// <summary>All the work up to that choice too: the prior, the first choice, identification and the update.</summary>
+    /// <summary>
+    /// All the work up to that choice too: the prior, the first choice, identification and the update.
+    /// </summary>
     [Benchmark]
     public double StartObserveAndChoose() => AfterFirstScan().Next()!.Value.CenterVolts;
 

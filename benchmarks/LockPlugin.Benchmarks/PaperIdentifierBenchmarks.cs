@@ -28,7 +28,8 @@ public class PaperIdentifierBenchmarks
             .Count(pair => Math.Abs((LockPoint(pair.First) ?? -1) - (pair.Second ?? -1)) > 1e-6);
         if (differing > 0)
         {
-            throw new InvalidOperationException($"The baseline gives another answer on {differing} of {Frames} frames.");
+            throw new InvalidOperationException(
+                $"The baseline gives another answer on {differing} of {Frames} frames.");
         }
     }
 
@@ -42,5 +43,6 @@ public class PaperIdentifierBenchmarks
     public int Ours() => _frames.Count(frame => LockPoint(frame) is not null);
 
     private static double? LockPoint(double[] frame) =>
-        PaperIdentifier.Identify(frame, FrequencyAxis.Rough(MhzPerSample), SplineFilters.Quadratic).Lines?.Strong.Sample;
+        PaperIdentifier.Identify(frame, FrequencyAxis.Rough(MhzPerSample), SplineFilters.Quadratic)
+            .Lines?.Strong.Sample;
 }

@@ -11,13 +11,16 @@ internal sealed class PythonBaseline : IDisposable
     /// <summary>Starts the interpreter that the PYTHON environment variable names, or else the usual one.</summary>
     public PythonBaseline(double[][] frames, double mhzPerSample)
     {
-        string python = Environment.GetEnvironmentVariable("PYTHON") ?? (OperatingSystem.IsWindows() ? "python" : "python3");
-        _process = Process.Start(new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, "paper_baseline.py")])
+        string python = Environment.GetEnvironmentVariable("PYTHON")
+            ?? (OperatingSystem.IsWindows() ? "python" : "python3");
+        string script = Path.Combine(AppContext.BaseDirectory, "paper_baseline.py");
+        _process = Process.Start(new ProcessStartInfo(python, [script])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
         })!;
-        LockPoints = JsonSerializer.Deserialize<double?[]>(Exchange(JsonSerializer.Serialize(new { frames, mhzPerSample })))!;
+        LockPoints =
+            JsonSerializer.Deserialize<double?[]>(Exchange(JsonSerializer.Serialize(new { frames, mhzPerSample })))!;
     }
 
     /// <summary>Where it found the target in each frame.</summary>

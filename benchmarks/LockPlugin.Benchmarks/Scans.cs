@@ -5,7 +5,9 @@ namespace LockPlugin.Benchmarks;
 /// <summary>Simulated input for the benchmarks.</summary>
 internal static class Scans
 {
-    /// <summary>A scan with the three strong lines of 87Rb D2 F=2 in its middle, from a laser that tunes upwards.</summary>
+    /// <summary>
+    /// A scan with the three strong lines of 87Rb D2 F=2 in its middle, from a laser that tunes upwards.
+    /// </summary>
     public static double[] OfTarget(int seed, double spanMHz, SimulationOptions options)
     {
         const double CenterVolts = 3.2, TargetFromMiddleMHz = 106;

@@ -62,8 +62,9 @@ internal sealed class LaserConnectors(Apparatus apparatus)
     });
 
     /// <summary>The frequency that a perfect wavemeter would read, or null with the beam blocked.</summary>
-    public double? ReadFrequencyMHz() => apparatus.Use<double?>(() =>
-        apparatus.Plant.Detector.BeamBlocked ? null : apparatus.Plant.Target.FrequencyMHz + apparatus.Plant.DetuningMHz);
+    public double? ReadFrequencyMHz() => apparatus.Use<double?>(() => apparatus.Plant.Detector.BeamBlocked
+        ? null
+        : apparatus.Plant.Target.FrequencyMHz + apparatus.Plant.DetuningMHz);
 
     // Steps the offset, and returns the slew rate that this amounts to.
     private double Jump(double volts)

@@ -35,7 +35,9 @@ public sealed class SimulatedFaults
     /// <summary>Steps the laser's frequency, too fast for the servo.</summary>
     public void Kick(double mhz) => Change(mhz, () => _plant.Free.DetuningMHz += mhz);
 
-    /// <summary>Steps the frequency away and, a little later, back. A running servo does what it can meanwhile.</summary>
+    /// <summary>
+    /// Steps the frequency away and, a little later, back. A running servo does what it can meanwhile.
+    /// </summary>
     public void Glitch(double mhz, double seconds) => _apparatus.Use(() =>
     {
         At(_apparatus.NowSeconds + seconds, faults => faults.Kick(-mhz));
@@ -60,7 +62,9 @@ public sealed class SimulatedFaults
         _plant.Detector.PowerScale *= _modePower;
     });
 
-    /// <summary>Ends the mode-hop-free range: above this voltage the frequency differs by this much. 0 undoes it.</summary>
+    /// <summary>
+    /// Ends the mode-hop-free range: above this voltage the frequency differs by this much. 0 undoes it.
+    /// </summary>
     public void ModeHopAbove(double volts, double mhz) =>
         Change(volts + mhz, () => _plant.Free.ModeEdge = (volts, mhz));
 

@@ -24,7 +24,8 @@ public sealed class SimulatedWavemeter : IDevice, IWavemeter
     }
 
     internal SimulatedWavemeter(Func<SimulatedLaser> laser, string name, double errorMHz, double noiseMHz, int seed) =>
-        (_laser, Resource, _errorMHz, _noiseMHz, _chance) = (laser, $"{name}:wavemeter", errorMHz, noiseMHz, new(~seed));
+        (_laser, Resource, _errorMHz, _noiseMHz, _chance) =
+            (laser, $"{name}:wavemeter", errorMHz, noiseMHz, new(~seed));
 
     /// <inheritdoc/>
     public string Resource { get; }

@@ -32,7 +32,9 @@ public sealed class SimulationOptions
     /// <summary>+1 if frequency rises with voltage, or -1.</summary>
     public int? TuningSign { get; set; }
 
-    /// <summary>+1 if the error rises with frequency on the target (for absorption, if lines are peaks), or -1.</summary>
+    /// <summary>
+    /// +1 if the error rises with frequency on the target (for absorption, if lines are peaks), or -1.
+    /// </summary>
     public int? Polarity { get; set; }
 
     /// <summary>The fraction by which the mean tuning rate exceeds the laser's nominal one.</summary>
@@ -47,7 +49,9 @@ public sealed class SimulationOptions
     /// <summary>The fraction of a step that the piezo adds per decade of time, from 0.1 to 100 s.</summary>
     public double? Creep { get; set; }
 
-    /// <summary>The ringing after a step across the whole range, as a fraction of it. It goes as the step squared.</summary>
+    /// <summary>
+    /// The ringing after a step across the whole range, as a fraction of it. It goes as the step squared.
+    /// </summary>
     public double? Ringing { get; set; }
 
     /// <summary>A steady drift of the free laser.</summary>
@@ -74,7 +78,9 @@ public sealed class SimulationOptions
     /// <summary>How far the photodiode is turned out of the beam.</summary>
     public double MisalignmentDegrees { get; set; }
 
-    /// <summary>The height of the strongest line of the target's manifold, at the usual power and temperature.</summary>
+    /// <summary>
+    /// The height of the strongest line of the target's manifold, at the usual power and temperature.
+    /// </summary>
     public double SignalVolts { get; set; } = 2;
 
     /// <summary>A dispersive line's upper lobe over its lower one, before <see cref="Polarity"/>.</summary>

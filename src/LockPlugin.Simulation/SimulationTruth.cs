@@ -1,6 +1,8 @@
 namespace LockPlugin.Simulation;
 
-/// <summary>What a simulated laser is really doing at one moment. It is for judging a lock, never for making one.</summary>
+/// <summary>
+/// What a simulated laser is really doing at one moment. It is for judging a lock, never for making one.
+/// </summary>
 public sealed class SimulationTruth
 {
     internal SimulationTruth()

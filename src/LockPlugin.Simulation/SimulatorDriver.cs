@@ -57,7 +57,8 @@ public sealed class SimulatorDriver : IDriver
         var options = new SimulationOptions { Seed = seed };
         options.Placement = keys.GetChoice("placement", options.Placement);
         options.Monitor = keys.GetFlag("monitor", options.Monitor);
-        options.Samples = keys.GetInteger("samples", NumericOption.MinSamples, NumericOption.MaxSamples, options.Samples);
+        options.Samples =
+            keys.GetInteger("samples", NumericOption.MinSamples, NumericOption.MaxSamples, options.Samples);
         options.TuningSign = keys.Has("tuning_sign") ? keys.GetInteger("tuning_sign", -1, 1) : null;
         options.Polarity = keys.Has("polarity") ? keys.GetInteger("polarity", -1, 1) : null;
         foreach (NumericOption option in NumericOption.All.Where(option => keys.Has(option.Key)))

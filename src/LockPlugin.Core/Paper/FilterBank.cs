@@ -23,7 +23,9 @@ internal static class FilterBank
         return output;
     }
 
-    /// <summary>Puts a zero after each coefficient and filters them, which gives a finer level of this length.</summary>
+    /// <summary>
+    /// Puts a zero after each coefficient and filters them, which gives a finer level of this length.
+    /// </summary>
     public static double[] Upsample(double[] input, double[] taps, int length)
     {
         var output = new double[length];
@@ -80,7 +82,8 @@ internal static class FilterBank
 
         Vector128<double> t0 = Vector128.Create(taps[7], taps[6]), t1 = Vector128.Create(taps[5], taps[4]);
         Vector128<double> t2 = Vector128.Create(taps[3], taps[2]), t3 = Vector128.Create(taps[1], taps[0]);
-        Vector128<double> a = Vector128.Create(input, 0), b = Vector128.Create(input, 2), c = Vector128.Create(input, 4);
+        Vector128<double> a = Vector128.Create(input, 0), b = Vector128.Create(input, 2);
+        Vector128<double> c = Vector128.Create(input, 4);
         for (; k < input.Length / 2; k++)
         {
             Vector128<double> d = Vector128.Create(input, 2 * k);
@@ -95,7 +98,8 @@ internal static class FilterBank
     {
         Vector128<double> t0 = Vector128.Create(taps, 6), t1 = Vector128.Create(taps, 4);
         Vector128<double> t2 = Vector128.Create(taps, 2), t3 = Vector128.Create(taps, 0);
-        Vector128<double> a = Vector128.Create(input[0]), b = Vector128.Create(input[1]), c = Vector128.Create(input[2]);
+        Vector128<double> a = Vector128.Create(input[0]), b = Vector128.Create(input[1]);
+        Vector128<double> c = Vector128.Create(input[2]);
         int k = 0;
         for (; k < output.Length / 2; k++)
         {

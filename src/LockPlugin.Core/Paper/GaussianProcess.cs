@@ -7,7 +7,7 @@ namespace LockPlugin.Paper;
 /// observation adds one row to the Cholesky factor, so it costs grid times observations, and nothing is refactored.
 /// </summary>
 /// <param name="grid">The points, in units of the kernel's length.</param>
-/// <param name="noiseVariance">Added to each observation's variance, without which close points make K singular.</param>
+/// <param name="noiseVariance">Added to each observation's variance, or close points make K singular.</param>
 internal sealed class GaussianProcess(double[] grid, double noiseVariance)
 {
     // Row n of L⁻¹K(X, grid). Its column for a grid point is the row that observing that point would add to L.

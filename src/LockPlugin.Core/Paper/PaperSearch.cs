@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace LockPlugin.Paper;
 
-/// <summary>Algorithm 1 of Jiang et al., up to engaging the lock. docs/paper-method.md lists what it leaves open.</summary>
+/// <summary>
+/// Algorithm 1 of Jiang et al., up to engaging the lock. docs/paper-method.md lists what it leaves open.
+/// </summary>
 internal sealed class PaperSearch : ILineSearch
 {
     // The paper's fine grid and its kernel's length are 0.1 V and 1 V, on a laser with 1.07 V scans and 516 MHz/V.
@@ -48,7 +50,8 @@ internal sealed class PaperSearch : ILineSearch
         double steps = Math.Max(0, laser.MaxVolts - laser.MinVolts - laser.ScanSpanVolts) / stepVolts;
         if (!(stepVolts > 0 && steps < MostGridPoints))
         {
-            throw new ArgumentOutOfRangeException(nameof(gridStepVolts), Invariant($"{stepVolts} V is too small a step."));
+            throw new ArgumentOutOfRangeException(
+                nameof(gridStepVolts), Invariant($"{stepVolts} V is too small a step."));
         }
 
         // The last step is shortened, so that the top of the range is covered too.
@@ -85,8 +88,8 @@ internal sealed class PaperSearch : ILineSearch
         {
             throw new SettingsException(
                 "scan_span_volts",
-                Invariant($"scan_span_volts is {laser.ScanSpanVolts}, but method \"paper\" needs three lines in one scan; ")
-                + Invariant($"allowed: at least {leastVolts:G3} ({PaperIdentifier.WindowMHz} MHz)."));
+                Invariant($"scan_span_volts is {laser.ScanSpanVolts}, but method \"paper\" needs three lines ")
+                + Invariant($"in one scan; allowed: at least {leastVolts:G3} ({PaperIdentifier.WindowMHz} MHz)."));
         }
     }
 
@@ -147,8 +150,9 @@ internal sealed class PaperSearch : ILineSearch
         return _peak.Volts > PaperIdentifier.GateVolts
             ? new(
                 LockOutcome.NotFound,
-                Invariant($"None of {_scans} scans {range} showed the three lines of {ManifoldName}. The largest signal ")
-                + Invariant($"was {_peak.Volts:F2} V, near {_peak.AtVolts:F2} V. Retune the laser, or try method \"default\"."))
+                Invariant($"None of {_scans} scans {range} showed the three lines of {ManifoldName}. ")
+                + Invariant($"The largest signal was {_peak.Volts:F2} V, near {_peak.AtVolts:F2} V. ")
+                + "Retune the laser, or try method \"default\".")
             : new(
                 LockOutcome.NoSignal,
                 Invariant($"None of {_scans} scans {range} passed the {PaperIdentifier.GateVolts} V gate of method ")
@@ -170,7 +174,8 @@ internal sealed class PaperSearch : ILineSearch
     private Sighting Name(ScanRecord scan, LineTriple found)
     {
         SpectralLine[] lines = [.. _target.Manifold.Lines.Where(line => LineNames.Contains(line.Name))];
-        double[] volts = [scan.VoltsAt(found.Weak.Sample), scan.VoltsAt(found.Middle.Sample), scan.VoltsAt(found.Strong.Sample)];
+        double[] volts =
+            [scan.VoltsAt(found.Weak.Sample), scan.VoltsAt(found.Middle.Sample), scan.VoltsAt(found.Strong.Sample)];
         return new(
             [.. lines.Select((line, i) => new NamedLine(line.FullName, volts[i]))],
             new TargetFix(

@@ -1,6 +1,8 @@
 namespace LockPlugin.Paper;
 
-/// <summary>The discrete wavelet transform of a signal with mirrored ends. A level is computed when first needed.</summary>
+/// <summary>
+/// The discrete wavelet transform of a signal with mirrored ends. A level is computed when first needed.
+/// </summary>
 internal sealed class WaveletPyramid(double[] signal, SplineFilters filters)
 {
     private readonly List<double[]> _approximations = [signal];

@@ -13,7 +13,9 @@ internal sealed class Chance(long seed)
 
     public int Sign() => (Next() & 1) == 0 ? 1 : -1;
 
-    /// <summary>The fixed value, or else a uniform one. It draws either way, so that later draws do not change.</summary>
+    /// <summary>
+    /// The fixed value, or else a uniform one. It draws either way, so that later draws do not change.
+    /// </summary>
     public double Unless(double? value, double low, double high)
     {
         double drawn = Uniform(low, high);

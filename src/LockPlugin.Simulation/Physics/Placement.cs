@@ -11,9 +11,9 @@ internal static class Placement
     private const double EdgeMarginMHz = 60;
 
     /// <summary>The piezo's frequency shift at which the laser is on the target.</summary>
-    public static double TargetShiftMHz(
-        LaserSettings laser, SimulationOptions options, Piezo piezo, ISpectrum spectrum, SpectralLine target, Chance chance)
+    public static double TargetShiftMHz(LaserSettings laser, SimulationOptions options, Plant plant, Chance chance)
     {
+        (Piezo piezo, ISpectrum spectrum, SpectralLine target) = (plant.Piezo, plant.Spectrum, plant.Target);
         if (options.TargetVolts is { } volts)
         {
             return piezo.MeanShiftMHz(volts);

@@ -16,7 +16,7 @@ internal sealed class Plant
         Detector = new(laser, options, Trace, chance.Fork());
         Spectrum = Trace ?? (ISpectrum)new VapourCell(Target, laser.Signal, options, chance.Fork());
         HasMonitor = options.Monitor && Trace is null;
-        Free.DetuningMHz = -Placement.TargetShiftMHz(laser, options, Piezo, Spectrum, Target, chance);
+        Free.DetuningMHz = -Placement.TargetShiftMHz(laser, options, this, chance);
     }
 
     public SpectralLine Target { get; }

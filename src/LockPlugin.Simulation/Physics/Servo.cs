@@ -98,7 +98,8 @@ internal sealed class Servo(Plant plant, LaserSettings laser)
             : plant.Piezo.Volts <= LowRailVolts;
         if (railed || Math.Abs(pullMHzPerSecond) > fastestMHzPerSecond)
         {
-            (pullMHzPerSecond, stiffnessPerSecond) = (railed ? 0 : Math.Sign(pullMHzPerSecond) * fastestMHzPerSecond, 0);
+            pullMHzPerSecond = railed ? 0 : Math.Sign(pullMHzPerSecond) * fastestMHzPerSecond;
+            stiffnessPerSecond = 0;
         }
 
         double speedMHzPerSecond = Math.Abs(pullMHzPerSecond) + plant.Free.SpeedMHzPerSecond;

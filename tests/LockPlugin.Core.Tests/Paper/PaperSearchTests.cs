@@ -26,7 +26,8 @@ public class PaperSearchTests
     [Test]
     public void EnsureLocked_CrossoverAsTarget_HoldsIt([Values("CO2,3", "CO1,3")] string line, [Values(1, -1)] int sign)
     {
-        (LockResult result, SimulationTruth truth) = Lock(new() { Target = $"87Rb D2 F=2 {line}" }, new() { TuningSign = sign });
+        (LockResult result, SimulationTruth truth) =
+            Lock(new() { Target = $"87Rb D2 F=2 {line}" }, new() { TuningSign = sign });
 
         Assert.That(result.Locked && truth.HoldsTarget, result.Message);
     }
@@ -43,7 +44,8 @@ public class PaperSearchTests
     }
 
     [Test]
-    public void Observe_WindowAnywhereOverBothIsotopes_NamesOnlyTheRightLines([Values(0.003, 0.03, 0.1)] double noiseVolts)
+    public void Observe_WindowAnywhereOverBothIsotopes_NamesOnlyTheRightLines(
+        [Values(0.003, 0.03, 0.1)] double noiseVolts)
     {
         int named = 0;
         for (int seed = 1; seed <= 8; seed++)
@@ -59,7 +61,8 @@ public class PaperSearchTests
                 {
                     named++;
                     double mhz = Cycling.FrequencyMHz + laser.LastScanMHz[(int)scan.SampleAt(line.Volts)];
-                    Assert.That(mhz, Is.EqualTo(LineTable.Standard.Find(line.Name).FrequencyMHz).Within(6), $"seed {seed}");
+                    Assert.That(
+                        mhz, Is.EqualTo(LineTable.Standard.Find(line.Name).FrequencyMHz).Within(6), $"seed {seed}");
                 }
             }
         }
@@ -90,7 +93,8 @@ public class PaperSearchTests
     [TestCase("87Rb D2 F=2 F'=2", SignalKind.Mts, 1.07, "target")]
     [TestCase("85Rb D2 F=3 F'=4", SignalKind.Mts, 1.07, "target")]
     [TestCase("87Rb D2 F=2 F'=3", SignalKind.Mts, 0.5, "scan_span_volts")]
-    public void LockStep_LaserThatThePaperCannotServe_IsRefused(string target, SignalKind signal, double spanVolts, string key)
+    public void LockStep_LaserThatThePaperCannotServe_IsRefused(
+        string target, SignalKind signal, double spanVolts, string key)
     {
         var error = Assert.Throws<SettingsException>(
             () => Lock(new() { Target = target, Signal = signal, ScanSpanVolts = spanVolts }, new()));

@@ -41,7 +41,8 @@ public class PropertyTests
             Vector<double> weights = Matrix<double>.Build
                 .Dense(seen.Length, seen.Length, (i, j) => Kernel(i, seen[j].Item1) + (i == j ? Noise : 0))
                 .Cholesky().Solve(Vector<double>.Build.Dense(seen.Length, i => seen[i].Item2));
-            Vector<double> means = Matrix<double>.Build.Dense(65, seen.Length, (point, i) => Kernel(i, point)) * weights;
+            Vector<double> means =
+                Matrix<double>.Build.Dense(65, seen.Length, (point, i) => Kernel(i, point)) * weights;
 
             Assert.That(Enumerable.Range(0, 65).Select(process.Mean), Is.EqualTo(means.ToArray()).Within(1e-7));
         });

@@ -11,7 +11,8 @@ public class PiezoTests
     {
         SimulatedLaser laser = Ideal(options => options.Hysteresis = 0.03);
 
-        double fromAboveMHz = Visit(laser, 3.2 + halfSpanVolts, 3.2), fromBelowMHz = Visit(laser, 3.2 - halfSpanVolts, 3.2);
+        double fromAboveMHz = Visit(laser, 3.2 + halfSpanVolts, 3.2);
+        double fromBelowMHz = Visit(laser, 3.2 - halfSpanVolts, 3.2);
 
         Assert.That(fromAboveMHz - fromBelowMHz, Is.EqualTo(shareOfRange * 6.4 * 516).Within(5).Percent);
     }
@@ -30,13 +31,15 @@ public class PiezoTests
     [TestCase(3.2, 0, 4, 9)]
     [TestCase(3.2, 0.15, 0, 0.2)]
     [TestCase(0.3, 0, 0, 0.1)]
-    public void Ringing_FollowsOnlyLargeStepsAndDiesAway(double stepVolts, double waitSeconds, double leastMHz, double mostMHz)
+    public void Ringing_FollowsOnlyLargeStepsAndDiesAway(
+        double stepVolts, double waitSeconds, double leastMHz, double mostMHz)
     {
         SimulatedLaser laser = Ideal(options => options.Ringing = 0.01);
         Visit(laser, 3.2 - stepVolts);
         laser.After(waitSeconds);
 
-        double swingMHz = Enumerable.Range(0, 20).Max(_ => Math.Abs(laser.After(0.001).Truth.DetuningMHz + (516 * stepVolts)));
+        double swingMHz = Enumerable.Range(0, 20)
+            .Max(_ => Math.Abs(laser.After(0.001).Truth.DetuningMHz + (516 * stepVolts)));
 
         Assert.That(swingMHz, Is.InRange(leastMHz, mostMHz));
     }
@@ -44,7 +47,8 @@ public class PiezoTests
     [Test]
     public void Tuning_SignErrorAndCurvature_SetTheLocalRate()
     {
-        SimulatedLaser laser = Ideal(options => (options.TuningSign, options.TuningError, options.Curvature) = (-1, 0.1, 0.04));
+        SimulatedLaser laser =
+            Ideal(options => (options.TuningSign, options.TuningError, options.Curvature) = (-1, 0.1, 0.04));
 
         double mhzPerVolt = (Visit(laser, 6.4) - Visit(laser, 6.39)) / 0.01;
 
@@ -60,7 +64,8 @@ public class PiezoTests
 
         Assert.That(laser.Clock.NowSeconds, Is.EqualTo(((1.7 + 1 + 0.5) / 2) + 0.6).Within(1e-9));
         SimulationTruth truth = laser.Truth;
-        Assert.That((truth.LowestVolts, truth.HighestVolts, truth.FastestSlewVoltsPerSecond), Is.EqualTo((1.5, 3.2, 2)));
+        Assert.That(
+            (truth.LowestVolts, truth.HighestVolts, truth.FastestSlewVoltsPerSecond), Is.EqualTo((1.5, 3.2, 2)));
         Assert.That((truth.Writes, truth.Scans, truth.LimitViolations), Is.EqualTo((1, 1, 0)));
     }
 

@@ -5,7 +5,9 @@ namespace LockPlugin.Core.Tests.Simulation;
 /// <summary>Simulated lasers in known states.</summary>
 internal static class Simulated
 {
-    /// <summary>An apparatus with no flaws and the target at 3.2 V, to which a test adds the one that it studies.</summary>
+    /// <summary>
+    /// An apparatus with no flaws and the target at 3.2 V, to which a test adds the one that it studies.
+    /// </summary>
     public static SimulatedLaser Ideal(Action<SimulationOptions> change = null, LaserSettings settings = null)
     {
         var options = new SimulationOptions

@@ -88,7 +88,8 @@ public class SpectrumTests
 
         Assert.That(scan.StandardDeviation(), Is.EqualTo(0.03).Within(0.003));
         Assert.That(Correlation.Pearson(scan[1..], scan[..^1]), Is.EqualTo(0.5).Within(0.08));
-        double Mean(Func<double, double> wave) => slow.Select((volts, i) => volts * wave(2 * Math.PI * i / 20)).Average();
+        double Mean(Func<double, double> wave) =>
+            slow.Select((volts, i) => volts * wave(2 * Math.PI * i / 20)).Average();
         Assert.That(2 * double.Hypot(Mean(Math.Sin), Mean(Math.Cos)), Is.EqualTo(0.006).Within(0.0015));
     }
 
@@ -98,7 +99,8 @@ public class SpectrumTests
         Is.EqualTo(6.4 - (505.0 / 516)).Within(1e-6));
 
     [Test]
-    public void Placement_OutOfRange_IsBeyondALimit([Values(LinePlacement.AboveRange, LinePlacement.BelowRange)] LinePlacement placement) =>
+    public void Placement_OutOfRange_IsBeyondALimit(
+        [Values(LinePlacement.AboveRange, LinePlacement.BelowRange)] LinePlacement placement) =>
         Assert.That(
             new SimulatedLaser(new(), new() { Placement = placement, TuningSign = 1 }).Truth.TargetVolts,
             placement == LinePlacement.AboveRange ? Is.GreaterThan(7) : Is.LessThan(-0.3));

@@ -33,7 +33,9 @@ internal sealed record Frame(double[] ErrorVolts, double NominalMhzPerSample, do
 
     public static SpectralLine Target { get; } = LineTable.Standard.Find(new LaserSettings().Target);
 
-    /// <summary>Takes a frame around the three strong lines of a manifold or, with none, where there is no line.</summary>
+    /// <summary>
+    /// Takes a frame around the three strong lines of a manifold or, with none, where there is no line.
+    /// </summary>
     public static Frame Take(SimulationOptions options, string? manifold, int seed)
     {
         var settings = new LaserSettings { Seed = seed };
@@ -64,8 +66,11 @@ internal sealed record Frame(double[] ErrorVolts, double NominalMhzPerSample, do
         return Judge(PaperIdentifier.Identify(ErrorVolts, axis, filters).Lines);
     }
 
-    /// <summary>The paper's identifier as method paper locks with it: on the nominal axis, with its safeguard.</summary>
-    public Answer AskGuardedPaper() => Judge(PaperSearch.Read(ErrorVolts, FrequencyAxis.Rough(NominalMhzPerSample)).Lines);
+    /// <summary>
+    /// The paper's identifier as method paper locks with it: on the nominal axis, with its safeguard.
+    /// </summary>
+    public Answer AskGuardedPaper() =>
+        Judge(PaperSearch.Read(ErrorVolts, FrequencyAxis.Rough(NominalMhzPerSample)).Lines);
 
     /// <summary>Method default, on the nominal axis.</summary>
     public Answer AskDefault()
@@ -77,17 +82,19 @@ internal sealed record Frame(double[] ErrorVolts, double NominalMhzPerSample, do
         };
         LineMatch[] named = [.. ModelIdentifier.Identify(request).Manifolds.SelectMany(manifold => manifold.Lines)];
         return named.Any(match => MissMHz(match.Line, match.Sample) > NameToleranceMHz) ? Answer.Wrong
-            : named.Any(match => match.Line == Target && MissMHz(Target, match.Sample) <= TargetToleranceMHz) ? Answer.Right
+            : named.Any(match => match.Line == Target && MissMHz(Target, match.Sample) <= TargetToleranceMHz)
+                ? Answer.Right
             : Answer.Declined;
     }
 
     // The paper is judged by its lock point alone.
-    private Answer Judge(LineTriple? lines) => (lines is null ? double.NaN : MissMHz(Target, lines.Strong.Sample)) switch
-    {
-        <= TargetToleranceMHz => Answer.Right,
-        > NameToleranceMHz => Answer.Wrong,
-        _ => Answer.Declined,
-    };
+    private Answer Judge(LineTriple? lines) =>
+        lines is null ? Answer.Declined : MissMHz(Target, lines.Strong.Sample) switch
+        {
+            <= TargetToleranceMHz => Answer.Right,
+            > NameToleranceMHz => Answer.Wrong,
+            _ => Answer.Declined,
+        };
 
     private double MissMHz(SpectralLine line, double sample) => Math.Abs(
         Target.FrequencyMHz + TrueMHz[Math.Clamp((int)Math.Round(sample), 0, Samples - 1)] - line.FrequencyMHz);

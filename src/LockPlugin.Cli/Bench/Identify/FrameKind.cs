@@ -16,7 +16,9 @@ internal sealed record FrameKind(string Name, string? Published, Func<int, Frame
 
     public static FrameKind Mild { get; } = Misaligned(MildDegrees, "99.7");
 
-    /// <summary>The simulator's beam profile is calibrated so that the paper's identifier scores about 54% here.</summary>
+    /// <summary>
+    /// The simulator's beam profile is calibrated so that the paper's identifier scores about 54% here.
+    /// </summary>
     public static FrameKind Severe { get; } = Misaligned(SevereDegrees, "53.6");
 
     /// <summary>The paper's conditions, with the target in the frame.</summary>

@@ -28,7 +28,8 @@ internal static class IdentifyBench
 
     private static BenchReport Measure(BenchRun run)
     {
-        Scores[] Each(IEnumerable<FrameKind> kinds, int frames) => [.. kinds.Select(kind => Scores.Measure(run, kind, frames))];
+        Scores[] Each(IEnumerable<FrameKind> kinds, int frames) =>
+            [.. kinds.Select(kind => Scores.Measure(run, kind, frames))];
         Scores[] desired = Each(FrameKind.Desired, run.Trials);
         Scores[] undesired = Each(FrameKind.Undesired, UndesiredFramesPerTrial * run.Trials);
         Scores[] noise = Each(WeakestSnrs.Select(FrameKind.Noisy), Math.Max(1, run.Trials / TrialsPerNoiseFrame));
@@ -49,7 +50,8 @@ internal static class IdentifyBench
                     ["paper"] = scores.Item.Pairs[pair.Item].ToJson(),
                 }),
             ["undesired"] = ArrayOf(undesired.Select(Accepted)),
-            ["noise"] = ArrayOf(noise.Zip(WeakestSnrs, (scores, snr) => Accuracy(new() { ["weakestSnr"] = snr }, scores))),
+            ["noise"] = ArrayOf(
+                noise.Zip(WeakestSnrs, (scores, snr) => Accuracy(new() { ["weakestSnr"] = snr }, scores))),
         };
         return new(json, Tables(desired, table, undesired, noise), () => [NoisePanel(noise), FramePanel(run.Seed)]);
     }
@@ -75,11 +77,13 @@ internal static class IdentifyBench
         ["defaultAccepted"] = scores.Default.Wrong,
     };
 
-    private static (string, List<string[]>)[] Tables(Scores[] desired, Scores[] table, Scores[] undesired, Scores[] noise)
+    private static (string, List<string[]>)[] Tables(
+        Scores[] desired, Scores[] table, Scores[] undesired, Scores[] noise)
     {
         string[] methods = ["Paper's identifier", "The same, guarded", "Default"];
         static string[] Cells(Scores scores, Func<Score, string> show) =>
             [show(scores.Paper), show(scores.Guarded), show(scores.Default)];
+        static string OutOf(Score score) => $"{score.Wrong} of {score.Frames}";
 
         return
         [
@@ -87,7 +91,8 @@ internal static class IdentifyBench
                 + "The paper's identifier is given the true scale and direction; the other two get a rough scale.",
             [
                 ["Condition", "Published", .. methods],
-                .. desired.Select(string[] (row) => [row.Kind.Name, row.Kind.Published!, .. Cells(row, score => $"{score}")]),
+                .. desired.Select(string[] (row) =>
+                    [row.Kind.Name, row.Kind.Published!, .. Cells(row, score => $"{score}")]),
             ]),
             ("The paper's Table I: frames identified by each filter pair, %.",
             [
@@ -103,7 +108,7 @@ internal static class IdentifyBench
             [
                 ["Frames", "Published", .. methods],
                 .. undesired.Select(string[] (row) =>
-                    [row.Kind.Name, row.Kind.Published ?? "", .. Cells(row, score => $"{score.Wrong} of {score.Frames}")]),
+                    [row.Kind.Name, row.Kind.Published ?? "", .. Cells(row, OutOf)]),
             ]),
             ("Frames identified against noise, %.",
             [
@@ -144,7 +149,8 @@ internal static class IdentifyBench
 
     private static Plot FramePanel(int seed)
     {
-        Plot plot = Figure.Panel("One frame aligned, and at the severe misalignment", "Detuning from F'=3 (MHz)", "Error (V)");
+        Plot plot = Figure.Panel(
+            "One frame aligned, and at the severe misalignment", "Detuning from F'=3 (MHz)", "Error (V)");
         foreach ((FrameKind kind, Color color) in new[] { FrameKind.Aligned, FrameKind.Severe }.Zip(Figure.Colors))
         {
             Frame frame = kind.Take(seed & int.MaxValue);
