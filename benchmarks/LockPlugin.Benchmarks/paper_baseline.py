@@ -11,9 +11,9 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-import pywt  # type: ignore[import-untyped,unused-ignore]
+import pywt  # type: ignore
 from numpy.typing import NDArray
-from scipy.signal import find_peaks  # type: ignore[import-untyped,unused-ignore]
+from scipy.signal import find_peaks  # type: ignore
 
 Signal = NDArray[np.float64]
 
