@@ -3,7 +3,9 @@ using LockPlugin.Devices;
 
 namespace LockPlugin.Daqmx;
 
-/// <summary>Readings and recordings on the card's own input clock. Each has a task of its own, so none is stale.</summary>
+/// <summary>
+/// Readings and recordings on the card's own input clock. Each has a task of its own, so none is stale.
+/// </summary>
 internal sealed class AnalogInputs(DaqmxSystem system)
 {
     // Slow enough for a multiplexed card to settle between channels.
@@ -13,18 +15,21 @@ internal sealed class AnalogInputs(DaqmxSystem system)
     private const int FewestSamples = 2;
     private const int MostSamples = 1 << 24;
 
-    public double FastestHz(InputChannel[] inputs) => system.FastestInputHz(ChannelName.CardOf(inputs[0].Name), inputs.Length);
+    public double FastestHz(InputChannel[] inputs) =>
+        system.FastestInputHz(ChannelName.CardOf(inputs[0].Name), inputs.Length);
 
     /// <summary>Each input's mean over the given time.</summary>
     public double[] MeanVolts(InputChannel[] inputs, double seconds, CancellationToken cancellationToken)
     {
         double rateHz = Math.Min(ReadingRateHz, FastestHz(inputs));
-        return [.. Acquire(inputs, rateHz, (int)Math.Round(rateHz * seconds), cancellationToken).Volts.Select(Enumerable.Average)];
+        double[][] volts = Acquire(inputs, rateHz, (int)Math.Round(rateHz * seconds), cancellationToken).Volts;
+        return [.. volts.Select(Enumerable.Average)];
     }
 
     public ErrorRecording Record(InputChannel input, double rateHz, int samples, CancellationToken cancellationToken)
     {
-        (double[][] volts, double usedHz) = Acquire([input], Math.Min(rateHz, FastestHz([input])), samples, cancellationToken);
+        (double[][] volts, double usedHz) =
+            Acquire([input], Math.Min(rateHz, FastestHz([input])), samples, cancellationToken);
         return new(volts[0], usedHz);
     }
 

@@ -3,7 +3,9 @@ using LockPlugin.Devices;
 
 namespace LockPlugin.Daqmx;
 
-/// <summary>Names of single channels. A list or a range, such as <c>Dev1/ao0:3</c>, would drive other outputs too.</summary>
+/// <summary>
+/// Names of single channels. A list or a range, such as <c>Dev1/ao0:3</c>, would drive other outputs too.
+/// </summary>
 internal static class ChannelName
 {
     public static string Input(IDriverSettings table, string key, string? fallback = null) =>

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace LockPlugin.Daqmx;
 
-/// <summary>A card that scans and holds the offset. No task outlives a command, so the card is free in between.</summary>
+/// <summary>
+/// A card that scans and holds the offset. No task outlives a command, so the card is free in between.
+/// </summary>
 internal class DaqmxScanner : IDevice, IScanner, IParkable, IErrorRecorder, IDiagnosable
 {
     private readonly Sweeper _sweeper;
@@ -89,8 +91,12 @@ internal class DaqmxScanner : IDevice, IScanner, IParkable, IErrorRecorder, IDia
                 .. Channels.Where(channel => channel.Name is not null)
                     .Select(channel => Findings.Check(channel.Key, () => diagnosis.Channel(channel.Name!))),
                 Findings.Check("range", () => diagnosis.Range(Limits)),
-                Findings.Check("timing", () => (true, _sweeper.IsHardwareTimed ? "Ramps run on the card's clock." : "Ramps are stepped point by point.")),
-                Findings.Check("readback_channel", () => (true, Invariant($"The output is at {Output.Locate(cancellationToken):0.###} V."))),
+                Findings.Check(
+                    "timing",
+                    () => (true, _sweeper.IsHardwareTimed ? "Ramps run on the card's clock." : "Ramps are stepped.")),
+                Findings.Check(
+                    "readback_channel",
+                    () => (true, Invariant($"The output is at {Output.Locate(cancellationToken):0.###} V."))),
             ];
         }
     }
@@ -104,12 +110,15 @@ internal class DaqmxScanner : IDevice, IScanner, IParkable, IErrorRecorder, IDia
     {
     }
 
-    /// <summary>Reads the signals, with the voltage on one more input, times its gain, added to the actuator's.</summary>
+    /// <summary>
+    /// Reads the signals, with the voltage on one more input, times its gain, added to the actuator's.
+    /// </summary>
     protected ServoReading ReadSignals(InputChannel? correction, double gain, CancellationToken cancellationToken)
     {
         InputChannel[] inputs = correction is null ? Settings.Signals : [.. Settings.Signals, correction];
         double[] volts = Inputs.MeanVolts(inputs, Settings.ReadSeconds, cancellationToken);
         double correctionVolts = correction is null ? 0 : gain * volts[inputs.Length - 1];
-        return new(volts[0], Output.Locate(cancellationToken) + correctionVolts, Settings.Monitor is null ? null : volts[1]);
+        return new(
+            volts[0], Output.Locate(cancellationToken) + correctionVolts, Settings.Monitor is null ? null : volts[1]);
     }
 }

@@ -44,7 +44,9 @@ internal sealed class LockBoxDevice : DaqmxScanner, IServo
         ChannelName.RequireDifferent("setpoint_channel", _setpoint, Settings.Output);
         ChannelName.RequireDifferent("slope_line", _slopeLine, _engageLine);
         ChannelName.RequireDifferent(
-            "correction_channel", _correction.Name, Settings.Error.Name, Settings.Monitor?.Name, Settings.Readback.Name);
+            "correction_channel",
+            _correction.Name,
+            [Settings.Error.Name, Settings.Monitor?.Name, Settings.Readback.Name]);
     }
 
     protected override IEnumerable<(string Key, string? Name)> Channels =>
@@ -126,8 +128,8 @@ internal sealed class LockBoxDevice : DaqmxScanner, IServo
         if (offsetVolts - _rangeVolts < Limits.MinVolts || offsetVolts + _rangeVolts > Limits.MaxVolts)
         {
             throw new DeviceException(
-                Invariant($"The line is at {offsetVolts:0.###} V, from where the lock box ({_rangeVolts} V either way) ")
-                + "could pull the piezo past min_volts or max_volts. Retune the laser towards the middle of the range.");
+                Invariant($"The line is at {offsetVolts:0.###} V, from where the lock box could pull the piezo ")
+                + Invariant($"{_rangeVolts} V, past min_volts or max_volts. Retune the laser towards mid-range."));
         }
 
         if (_slopeLine is null && slope != _boxSlope)

@@ -8,7 +8,8 @@ namespace LockPlugin.Daqmx;
 /// The analog output to the piezo. NI-DAQmx cannot be asked where an output is, and an earlier process, NI MAX or an
 /// aborted ramp may have left it anywhere, so it is measured before it is moved.
 /// </summary>
-internal sealed class PiezoOutput(DaqmxSystem system, AnalogInputs inputs, DaqmxSettings settings, DriverContext context)
+internal sealed class PiezoOutput(
+    DaqmxSystem system, AnalogInputs inputs, DaqmxSettings settings, DriverContext context)
 {
     private const double StepSeconds = 0.005;
     private const double MeasuringSeconds = 0.002;
@@ -39,7 +40,8 @@ internal sealed class PiezoOutput(DaqmxSystem system, AnalogInputs inputs, Daqmx
         context.Trace(Invariant($"moving {settings.Output} from {fromVolts:0.####} to {toVolts:0.####} V"));
         using (DaqmxTask task = Open(fromVolts))
         {
-            _limits.Move(fromVolts, toVolts, StepSeconds, volts => Write(task, volts), context.Clock, cancellationToken);
+            _limits.Move(
+                fromVolts, toVolts, StepSeconds, volts => Write(task, volts), context.Clock, cancellationToken);
         }
 
         double measuredVolts = Measure(cancellationToken);
@@ -52,7 +54,9 @@ internal sealed class PiezoOutput(DaqmxSystem system, AnalogInputs inputs, Daqmx
         }
     }
 
-    /// <summary>Opens a task, whose range makes NI-DAQmx enforce the limits too, once the output is inside them.</summary>
+    /// <summary>
+    /// Opens a task, whose range makes NI-DAQmx enforce the limits too, once the output is inside them.
+    /// </summary>
     public DaqmxTask Open(double fromVolts) => DaqmxTask.ForOutput(
         system, settings.Output, Math.Min(_limits.MinVolts, fromVolts), Math.Max(_limits.MaxVolts, fromVolts));
 

@@ -3,7 +3,9 @@ using LockPlugin.Devices;
 
 namespace LockPlugin.Daqmx;
 
-/// <summary>A card that holds the lock itself, by a slow integrator in this process. Opening it leaves the output put.</summary>
+/// <summary>
+/// A card that holds the lock itself, by a slow integrator in this process. Opening it leaves the output put.
+/// </summary>
 internal sealed class SoftwareLockDevice(DriverContext context, Func<string, object> gateOf, Repeater repeat)
     : DaqmxScanner(context, gateOf), IServo
 {

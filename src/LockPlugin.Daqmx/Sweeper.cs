@@ -60,7 +60,7 @@ internal sealed class Sweeper(
         }
 
         throw new DeviceException(Invariant(
-            $"NI-DAQmx will not clock the ramp as slowly as {fastestHz:0.###} Hz. Raise samples, or set timing = \"stepped\"."));
+            $"NI-DAQmx will not clock the ramp as slowly as {fastestHz:0.###} Hz. Set timing = \"stepped\"."));
     }
 
     private double[][] Play(double[] ramp, double rateHz, double slewLimitHz, CancellationToken cancellationToken)
@@ -74,7 +74,8 @@ internal sealed class Sweeper(
         SetRate(writer, Math.Min(rateHz, cardHz), Math.Min(slewLimitHz, cardHz), waveform.Length);
         reader.SetTiming(writer.ClockTerminal, writer.RateHz, waveform.Length);
         writer.Load(waveform);
-        context.Trace(Invariant($"ramping to {waveform[ramp.Length]:0.####} V in {ramp.Length} samples at {writer.RateHz} Hz"));
+        context.Trace(
+            Invariant($"ramping to {waveform[ramp.Length]:0.####} V in {ramp.Length} samples at {writer.RateHz} Hz"));
         reader.Start();
         output.LeftAt(null);
         writer.Start();

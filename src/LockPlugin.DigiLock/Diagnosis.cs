@@ -41,7 +41,9 @@ internal sealed class Diagnosis(RciClient rci, Loops loops, DigiLockSettings set
     private (bool, string) Connection()
     {
         string scan = rci.GetFlag("scan:enable") ? "on" : "off";
-        return (true, $"{rci.Link.Name} says \"{rci.Link.Banner}\". It writes one half as 0{rci.Separator}5. Its scan is {scan}.");
+        return (
+            true,
+            $"{rci.Link.Name} says \"{rci.Link.Banner}\". It writes a half as 0{rci.Separator}5. Its scan is {scan}.");
     }
 
     // The layout of a list of labels is not documented, so only one with words in it counts against a label.

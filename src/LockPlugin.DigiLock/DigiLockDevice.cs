@@ -27,6 +27,11 @@ internal sealed class DigiLockDevice : IDevice, IScanner, IServo, IParkable, IEr
     {
         _context = context;
         _settings = new DigiLockSettings(context.Settings, context.ServoOnly);
+        if (_settings.CurrentLoop && RciReply.Same(_settings.CurrentOutput, _settings.PiezoOutput))
+        {
+            throw new SettingsException("current_output", "current_output must differ from piezo_output.");
+        }
+
         _limits = ActuatorLimits.Of(context.Laser);
         _rci = new RciClient(_settings, context);
         _scope = new Scope(_rci, _settings, context);

@@ -46,7 +46,8 @@ internal sealed class DigiLockSettings(IDriverSettings table, bool servoOnly)
     private static string ReadHost(IDriverSettings table)
     {
         string host = table.GetText("host", "127.0.0.1");
-        return Uri.CheckHostName(host) != UriHostNameType.Unknown
+        bool isPlain = host.All(letter => letter is > ' ' and <= '~');
+        return isPlain && Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? host
             : throw new SettingsException("host", "host must be a computer's name or IP address, without a port.");
     }

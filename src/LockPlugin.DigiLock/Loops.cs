@@ -15,8 +15,8 @@ internal sealed class Loops(RciClient rci, DigiLockSettings settings)
 
     /// <summary>The controllers that the rig file asks for, in closing order. Others may have other uses.</summary>
     public IEnumerable<string> InUse =>
-        new[] { (Name: PiezoPid, Used: true), (Name: CurrentPid, Used: settings.CurrentLoop), (Name: Analog, Used: settings.AnalogLoop) }
-            .Where(loop => loop.Used).Select(loop => loop.Name);
+        new[] { PiezoPid, settings.CurrentLoop ? CurrentPid : null, settings.AnalogLoop ? Analog : null }
+            .OfType<string>();
 
     /// <summary>Whether every loop is switched on, which says nothing of whether it holds.</summary>
     public bool AreOn() => InUse.All(IsOn) || IsOn(Autolock);

@@ -35,9 +35,9 @@ internal sealed class Piezo(RciClient rci, Scope scope, DigiLockSettings setting
     {
         StopScan();
         rci.Ensure("offset:output", settings.PiezoOutput);
-        var anywhere = new ActuatorLimits(toVolts, toVolts, _limits.MaxSlewVoltsPerSecond / settings.CorrectionGain);
-        anywhere.Move(
-            rci.GetNumber(Offset), toVolts, StepSeconds, volts => rci.Set(Offset, volts), context.Clock, rci.Cancellation);
+        var path = new ActuatorLimits(toVolts, toVolts, _limits.MaxSlewVoltsPerSecond / settings.CorrectionGain);
+        double fromVolts = rci.GetNumber(Offset);
+        path.Move(fromVolts, toVolts, StepSeconds, volts => rci.Set(Offset, volts), context.Clock, rci.Cancellation);
     }
 
     /// <summary>Leaves the output at the centre with the scan off, after a fault too if the software answers.</summary>
@@ -137,7 +137,8 @@ internal sealed class Piezo(RciClient rci, Scope scope, DigiLockSettings setting
         }
     }
 
-    private double Smallest(double amplitudeVolts) => Math.Min(amplitudeVolts, Fade.MaxSlewVoltsPerSecond * StepSeconds);
+    private double Smallest(double amplitudeVolts) =>
+        Math.Min(amplitudeVolts, Fade.MaxSlewVoltsPerSecond * StepSeconds);
 
     private void FadeScan(double fromVolts, double toVolts) =>
         Fade.Move(fromVolts, toVolts, StepSeconds, volts => rci.Set(Amplitude, volts), context.Clock, rci.Cancellation);

@@ -23,20 +23,25 @@ internal sealed class Ramp
         double[] places = [.. volts.Select((_, index) => index - ((volts.Length - 1) / 2.0))];
         CenterVolts = volts.Average();
         _voltsPerSample = places.Zip(volts, (place, value) => place * value).Sum() / places.Sum(place => place * place);
-        _bendVolts = places.Zip(volts, (place, value) => Math.Abs(value - CenterVolts - (place * _voltsPerSample))).Average();
+        _bendVolts =
+            places.Zip(volts, (place, value) => Math.Abs(value - CenterVolts - (place * _voltsPerSample))).Average();
     }
 
     public double CenterVolts { get; }
 
     public double SpanVolts => _voltsPerSample * (_errorVolts.Length - 1);
 
-    /// <summary>Whether this is the rising ramp that was asked for, and not an earlier or an unsynchronised one.</summary>
+    /// <summary>
+    /// Whether this is the rising ramp that was asked for, and not an earlier or an unsynchronised one.
+    /// </summary>
     public bool Matches(double centerVolts, double amplitudeVolts) =>
         Math.Abs(SpanVolts - amplitudeVolts) < AmplitudeTolerance * amplitudeVolts
         && Math.Abs(CenterVolts - centerVolts) < (AmplitudeTolerance / 2 * amplitudeVolts) + ReadingToleranceVolts
         && _bendVolts < BendTolerance * amplitudeVolts;
 
-    /// <summary>The error signal at evenly spaced voltages. Past an end of the frame, its last sample stands in.</summary>
+    /// <summary>
+    /// The error signal at evenly spaced voltages. Past an end of the frame, its last sample stands in.
+    /// </summary>
     public double[] Resample(double centerVolts, double spanVolts)
     {
         int last = _errorVolts.Length - 1;

@@ -55,17 +55,19 @@ internal sealed class Scope(RciClient rci, DigiLockSettings settings, DriverCont
         rci.Ensure("display:sampling", true);
         rci.Ensure("program:sample when hidden", true);
         rci.Ensure("scope:xymode", false);
-        foreach ((string channel, string signal) in new[] { ("ch1", settings.ErrorInput), ("ch2", settings.PiezoOutput) })
-        {
-            rci.Ensure($"scope:{channel}:channel", signal);
-            rci.Ensure($"scope:{channel}:show", true);
-
-            // Averaging would mix old frames into new ones, and smoothing would blur narrow lines.
-            rci.Ensure($"scope:{channel}:average:enable", false);
-            rci.Ensure($"scope:{channel}:smooth:enable", false);
-        }
-
+        SetUpChannel("scope:ch1", settings.ErrorInput);
+        SetUpChannel("scope:ch2", settings.PiezoOutput);
         _setUpSeconds = context.Clock.NowSeconds;
+    }
+
+    private void SetUpChannel(string channel, string signal)
+    {
+        rci.Ensure($"{channel}:channel", signal);
+        rci.Ensure($"{channel}:show", true);
+
+        // Averaging would mix old frames into new ones, and smoothing would blur narrow lines.
+        rci.Ensure($"{channel}:average:enable", false);
+        rci.Ensure($"{channel}:smooth:enable", false);
     }
 
     private string Next(string shown, Timescale timescale)

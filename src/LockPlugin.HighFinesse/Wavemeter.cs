@@ -13,7 +13,9 @@ internal sealed class Wavemeter(DriverContext context) : IDevice, IWavemeter, ID
     // The library repeats its last result until it has another, and the next may have been under way already.
     private const int ChangesUntilFresh = 2;
 
-    private readonly string? _libraryPath = context.Settings.Has("library") ? context.Settings.GetPath("library") : null;
+    private readonly string? _libraryPath = context.Settings.Has("library")
+        ? context.Settings.GetPath("library")
+        : null;
     private readonly int _channel = context.Settings.GetInteger("channel", 1, 64, 1);
     private readonly double _offsetMHz = context.Settings.GetNumber("offset_mhz", -1e6, 1e6, 0);
     private readonly double _timeoutSeconds = context.Settings.GetNumber("timeout_seconds", 0.01, 20, 1);
@@ -91,7 +93,7 @@ internal sealed class Wavemeter(DriverContext context) : IDevice, IWavemeter, ID
     {
         double result = Api.GetFrequencyNum(_channel, 0);
         return result is not (> 0 and < double.PositiveInfinity) && MeasurementCode.Of(result) is { IsFault: true } code
-            ? throw new DeviceException(Invariant($"The HighFinesse wavemeter cannot read channel {_channel}. {code.Meaning}"))
+            ? throw new DeviceException($"The HighFinesse wavemeter cannot read channel {_channel}. {code.Meaning}")
             : result;
     }
 

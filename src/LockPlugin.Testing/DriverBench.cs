@@ -14,7 +14,9 @@ public sealed class DriverBench(LaserSettings laser, IClock clock, Func<IDevice>
     /// </summary>
     public double LineVolts { get; set; } = (laser.MinVolts + laser.MaxVolts) / 2;
 
-    /// <summary>The commanded voltages. Without them, the range, slew and "changes nothing" rules go unchecked.</summary>
+    /// <summary>
+    /// The commanded voltages. Without them, the range, slew and "changes nothing" rules go unchecked.
+    /// </summary>
     public OutputLog? Outputs { get; set; }
 
     /// <summary>Disposed when the check ends: the fake instrument, for example.</summary>

@@ -1,7 +1,8 @@
 namespace LockPlugin.Testing;
 
 /// <summary>The strongest dispersive line of a scan: the stretch between its lowest and highest samples.</summary>
-internal sealed record Line(double CenterVolts, double WidthVolts, double MiddleErrorVolts, double HeightVolts, int Slope)
+internal sealed record Line(
+    double CenterVolts, double WidthVolts, double MiddleErrorVolts, double HeightVolts, int Slope)
 {
     public static Line In(double[] errorVolts, double centerVolts, double spanVolts)
     {

@@ -5,7 +5,7 @@ namespace LockPlugin.Testing;
 
 /// <summary>Watches the voltages that a driver commands of a fake instrument. Thread-safe.</summary>
 /// <param name="limits">The laser's limits.</param>
-/// <param name="startVolts">Where the output is before any command. From outside the range, it may only head in.</param>
+/// <param name="startVolts">Where the output is at first. From outside the range, it may only head in.</param>
 public sealed class OutputLog(ActuatorLimits limits, double startVolts)
 {
     // Software moves an output in steps. One step may use up this much time at the slew limit.
@@ -50,7 +50,9 @@ public sealed class OutputLog(ActuatorLimits limits, double startVolts)
         }
     }
 
-    /// <summary>Notes where a hardware servo has left the output. That is no command, so it has no slew limit.</summary>
+    /// <summary>
+    /// Notes where a hardware servo has left the output. That is no command, so it has no slew limit.
+    /// </summary>
     public void RecordServo(double volts)
     {
         lock (_gate)

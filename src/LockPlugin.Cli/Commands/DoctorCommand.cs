@@ -20,7 +20,8 @@ internal static class DoctorCommand
         };
         Option<string?> plot = CommonOptions.Plot();
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("doctor", "Check a rig's connections, channels, ranges and signals. Moves nothing unless asked.")
+        var command = new Command(
+            "doctor", "Check a rig's connections, channels, ranges and signals. Moves nothing unless asked.")
         {
             rig, laser, scan, transcript, plot, json,
         };
@@ -49,7 +50,8 @@ internal static class DoctorCommand
         return command;
     }
 
-    private static List<Checkup> Examine(string rigPath, string? onlyLaser, bool scan, Transcript record, Terminal terminal)
+    private static List<Checkup> Examine(
+        string rigPath, string? onlyLaser, bool scan, Transcript record, Terminal terminal)
     {
         var options = new RigOptions { DeviceTrace = record.Add };
         if (onlyLaser is not null)
@@ -64,7 +66,8 @@ internal static class DoctorCommand
             terminal.Error.WriteLine($"warning: {warning}");
         }
 
-        List<Checkup> checkups = [.. rig.Lasers.Select(step => new Checkup(rig.SettingsOf(step.Name), rig.DevicesOf(step.Name)))];
+        List<Checkup> checkups =
+            [.. rig.Lasers.Select(step => new Checkup(rig.SettingsOf(step.Name), rig.DevicesOf(step.Name)))];
         foreach (Checkup checkup in checkups)
         {
             checkup.Run(scan, finding => record.Add(checkup.Laser.Name, Line(finding)), terminal.Cancellation);
@@ -73,9 +76,11 @@ internal static class DoctorCommand
         return checkups;
     }
 
-    private static string Line(Finding finding) => $"{(finding.Passed ? "ok  " : "FAIL")}  {finding.Subject}: {finding.Detail}";
+    private static string Line(Finding finding) =>
+        $"{(finding.Passed ? "ok  " : "FAIL")}  {finding.Subject}: {finding.Detail}";
 
-    private static void Report(List<Checkup> checkups, string transcriptPath, string? plotPath, bool json, Terminal terminal)
+    private static void Report(
+        List<Checkup> checkups, string transcriptPath, string? plotPath, bool json, Terminal terminal)
     {
         if (plotPath is not null && checkups.Any(checkup => checkup.Survey is not null))
         {

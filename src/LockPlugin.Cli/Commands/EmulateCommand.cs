@@ -27,15 +27,24 @@ internal static class EmulateCommand
             HelpName = "NAME",
             AllowMultipleArgumentsPerToken = true,
         };
-        var cutEvery = new Option<int?>("--cut-every") { Description = "Cut the connection at every Nth command.", HelpName = "N" };
-        var lateEvery = new Option<int?>("--late-every") { Description = "Answer every Nth command 5 s late.", HelpName = "N" };
+        var cutEvery = new Option<int?>("--cut-every")
+        {
+            Description = "Cut the connection at every Nth command.",
+            HelpName = "N",
+        };
+        var lateEvery = new Option<int?>("--late-every")
+        {
+            Description = "Answer every Nth command 5 s late.",
+            HelpName = "N",
+        };
         var digilock = new Command("digilock", "Serve the DigiLock 110's remote interface until Ctrl-C.")
         {
             port, seed, quirks, cutEvery, lateEvery,
         };
         digilock.SetAction(parsed =>
         {
-            int? Checked(Option<int?> option) => parsed.GetValue(option) is { } every ? Require(option, every, 2, int.MaxValue) : null;
+            int? Checked(Option<int?> option) =>
+                parsed.GetValue(option) is { } every ? Require(option, every, 2, int.MaxValue) : null;
             Func<string, Mishap> mishaps = Mishaps(Checked(cutEvery), Checked(lateEvery));
             var laser = new LaserSettings { Seed = parsed.GetValue(seed) };
             using var emulator = new DigiLockEmulator(
@@ -70,7 +79,7 @@ internal static class EmulateCommand
     {
         terminal.Out.WriteLine($"DigiLock emulator listening on 127.0.0.1:{emulator.Port}");
         terminal.Out.WriteLine(Invariant(
-            $"The simulated laser has {laser.Target} between {laser.MinVolts} and {laser.MaxVolts} V. Ctrl-C stops it."));
+            $"Its laser has {laser.Target} between {laser.MinVolts} and {laser.MaxVolts} V. Ctrl-C stops it."));
         terminal.Out.Flush();
         string reported = StateOf(emulator.Use(module => module.Laser.Truth));
         while (!terminal.Cancellation.WaitHandle.WaitOne(ReportMilliseconds))
@@ -79,7 +88,8 @@ internal static class EmulateCommand
             if (StateOf(truth) != reported)
             {
                 reported = StateOf(truth);
-                terminal.Out.WriteLine(Invariant($"{reported}; the laser is {truth.DetuningMHz:0.00} MHz from the target."));
+                terminal.Out.WriteLine(
+                    Invariant($"{reported}; the laser is {truth.DetuningMHz:0.00} MHz from the target."));
             }
         }
     }

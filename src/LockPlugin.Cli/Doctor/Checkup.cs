@@ -22,7 +22,8 @@ internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
 
     public void Run(bool scan, Action<Finding> report, CancellationToken cancellationToken)
     {
-        (string Role, object? Device)[] roles = [("device", devices.Scanner), ("servo", devices.Servo), ("wavemeter", devices.Wavemeter)];
+        (string Role, object? Device)[] roles =
+            [("device", devices.Scanner), ("servo", devices.Servo), ("wavemeter", devices.Wavemeter)];
         bool canRead = true;
         foreach ((string role, object? device) in roles.DistinctBy(each => each.Device))
         {
@@ -37,7 +38,7 @@ internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
         }
         else if (scan)
         {
-            Add("scan", () => [new("scan", false, "Not tried, and nothing was moved. Put right what failed above first.")]);
+            Add("scan", () => [new("scan", false, "Not tried, and nothing was moved. Put the faults above right.")]);
         }
 
         bool Add(string subject, Func<IEnumerable<Finding>> check)
@@ -62,10 +63,18 @@ internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
         }
     }
 
-    private static Finding CheckChannel(string subject, double[] volts) =>
-        !volts.All(double.IsFinite) ? new(subject, false, "It does not read as a number.")
-        : volts.Min() == volts.Max() ? new(subject, false, Invariant($"It is stuck at {volts[0]:G4} V, with no noise. It is clipped or dead."))
-        : new(subject, true, Invariant($"It reads {volts.Average():G4} V; {volts.Length} readings span {volts.Max() - volts.Min():G2} V."));
+    private static Finding CheckChannel(string subject, double[] volts)
+    {
+        if (!volts.All(double.IsFinite))
+        {
+            return new(subject, false, "It does not read as a number.");
+        }
+
+        double spreadVolts = volts.Max() - volts.Min();
+        return spreadVolts == 0
+            ? new(subject, false, Invariant($"It is stuck at {volts[0]:G4} V, with no noise. It is clipped or dead."))
+            : new(subject, true, Invariant($"It reads {volts.Average():G4} V, varying by {spreadVolts:G2} V."));
+    }
 
     private IEnumerable<Finding> CheckSignals(CancellationToken cancellationToken)
     {
@@ -73,7 +82,8 @@ internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
         yield return CheckChannel("error signal", [.. readings.Select(reading => reading.ErrorVolts)]);
         if (readings[0].MonitorVolts is not null)
         {
-            yield return CheckChannel("monitor signal", [.. readings.Select(reading => reading.MonitorVolts ?? double.NaN)]);
+            yield return CheckChannel(
+                "monitor signal", [.. readings.Select(reading => reading.MonitorVolts ?? double.NaN)]);
         }
 
         // An output that powers up at 0 V, outside the range, is no fault.
@@ -82,7 +92,8 @@ internal sealed class Checkup(LaserSettings laser, LaserDevices devices)
         yield return new(
             "actuator",
             double.IsFinite(volts),
-            Invariant($"It is at {volts:F3} V, {(outside ? "outside" : "inside")} {laser.MinVolts} to {laser.MaxVolts} V.")
+            Invariant($"It is at {volts:F3} V, {(outside ? "outside" : "inside")} ")
+            + Invariant($"{laser.MinVolts} to {laser.MaxVolts} V.")
             + (outside ? " The first scan will bring it in, within the slew limit." : ""));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Survey(IReadOnlyList<Survey.Stretch> stretches)
         double startVolts = limits.Clamp(devices.Servo.Read(cancellationToken).ActuatorVolts);
 
         // The margin keeps rounding from pushing an edge past a limit.
-        double rangeVolts = (laser.MaxVolts - laser.MinVolts) * (1 - 1e-6), middleVolts = (laser.MinVolts + laser.MaxVolts) / 2;
+        double rangeVolts = (laser.MaxVolts - laser.MinVolts) * (1 - 1e-6);
+        double middleVolts = (laser.MinVolts + laser.MaxVolts) / 2;
         double spanVolts = Math.Clamp(laser.ScanSpanVolts, rangeVolts / MostScans, rangeVolts);
         int steps = (int)Math.Ceiling((rangeVolts - spanVolts) / (spanVolts * (1 - Overlap)));
         devices.Servo.Release(cancellationToken);
@@ -33,7 +34,8 @@ internal sealed class Survey(IReadOnlyList<Survey.Stretch> stretches)
         for (int step = 0; step <= steps; step++)
         {
             double centerVolts = middleVolts + ((rangeVolts - spanVolts) * (((double)step / Math.Max(1, steps)) - 0.5));
-            stretches.Add(new(centerVolts, spanVolts, devices.Scanner.Scan(centerVolts, spanVolts, cancellationToken).ErrorVolts));
+            ScanData scan = devices.Scanner.Scan(centerVolts, spanVolts, cancellationToken);
+            stretches.Add(new(centerVolts, spanVolts, scan.ErrorVolts));
         }
 
         (devices.Scanner as IParkable)?.Park(startVolts, cancellationToken);
@@ -49,18 +51,24 @@ internal sealed class Survey(IReadOnlyList<Survey.Stretch> stretches)
         double noiseVolts = LocalFit.NoiseRms(error);
         if (!(best.HeightVolts > LeastHeightInNoise * noiseVolts))
         {
-            yield return new("scan", false, Invariant($"{stretches.Count} scans show nothing above noise of {noiseVolts:G2} V. ")
-                + "Check the beams, the photodiode, the piezo's cable, and that the laser is near the line.");
+            yield return new(
+                "scan",
+                false,
+                Invariant($"{stretches.Count} scans show nothing above noise of {noiseVolts:G2} V. Check the beams, ")
+                + "the photodiode, the piezo's cable, and that the laser is near the line.");
             yield break;
         }
 
         double slope = best.HeightVolts / ((high - low) * best.VoltsPerSample);
-        yield return new("scan", true, Invariant($"The largest feature is at {best.VoltsAt((low + high) / 2.0):F3} V: ")
-            + Invariant($"{best.HeightVolts:G3} V high, with a mean slope of {slope:G3} V/V, in noise of {noiseVolts:G2} V. ")
+        yield return new(
+            "scan",
+            true,
+            Invariant($"The largest feature is at {best.VoltsAt((low + high) / 2.0):F3} V: {best.HeightVolts:G3} V ")
+            + Invariant($"high, with a mean slope of {slope:G3} V/V, in noise of {noiseVolts:G2} V. ")
             + "The loop is now open.");
-        bool clipped = Math.Max(error.Count(volts => volts == lowVolts), error.Count(volts => volts == highVolts)) >= ClippedSamples;
+        bool clipped = new[] { lowVolts, highVolts }.Any(end => error.Count(volts => volts == end) >= ClippedSamples);
         yield return new("clipping", !clipped, clipped
-            ? Invariant($"The signal is flat at {lowVolts:G4} or {highVolts:G4} V. Lower its gain, or widen the input's range.")
+            ? Invariant($"The signal is flat at {lowVolts:G4} or {highVolts:G4} V. Lower its gain.")
             : Invariant($"None between {lowVolts:G3} and {highVolts:G3} V."));
     }
 

@@ -14,7 +14,8 @@ internal static class SurveyPlot
         Plot panel = Figure.Panel($"{checkup.Laser.Name}: the whole range", "Actuator (V)", "Error signal (V)");
         foreach ((int index, Survey.Stretch stretch) in checkup.Survey!.Stretches.Index())
         {
-            panel.Add.Signal(stretch.ErrorVolts, stretch.VoltsPerSample, Figure.Colors[index % 2]).Data.XOffset = stretch.VoltsAt(0);
+            panel.Add.Signal(stretch.ErrorVolts, stretch.VoltsPerSample, Figure.Colors[index % 2]).Data.XOffset =
+                stretch.VoltsAt(0);
         }
 
         return panel;

@@ -9,7 +9,7 @@ namespace LockPlugin.Cli.Doctor;
 internal sealed class Transcript : IDisposable
 {
     private const string Heading = "LockPlugin doctor transcript";
-    private const int MostRigLines = 2000;
+    private const int MostQuotedCharacters = 100_000;
 
     private readonly TextWriter _writer;
     private readonly Stopwatch _elapsed = Stopwatch.StartNew();
@@ -24,21 +24,24 @@ internal sealed class Transcript : IDisposable
         }
 
         Path = path ?? Invariant($"lockplugin-doctor-{DateTime.Now:yyyyMMdd-HHmmss}.txt");
-        if (Path.Trim().Length == 0 || (File.Exists(Path) && File.ReadLines(Path).FirstOrDefault(Heading) != Heading))
+        if (Path.Trim().Length == 0 || StartOf(Path).FirstOrDefault(Heading) != Heading)
         {
-            throw new SettingsException($"\"{Path}\" is not an earlier transcript. Give --transcript a new file's name.");
+            throw new SettingsException(
+                $"\"{Path}\" is not an earlier transcript. Give --transcript a new file's name.");
         }
 
         // Flushed line by line, so that it tells how far a hung run got.
         _writer = TextWriter.Synchronized(new StreamWriter(Path) { AutoFlush = true });
-        string? version = typeof(Transcript).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+        string? version = typeof(Transcript).Assembly
+            .GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
         string[] preamble =
         [
             Heading,
             Invariant($"{DateTimeOffset.Now:yyyy-MM-dd HH:mm:ss zzz}, LockPlugin {version}"),
-            $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}",
+            RuntimeInformation.OSDescription,
+            $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}",
             "",
-            .. File.ReadLines(rigPath).Take(MostRigLines).Select(line => $"| {line}"),
+            .. StartOf(rigPath).Select(line => $"| {line}"),
             "",
         ];
         Array.ForEach(preamble, _writer.WriteLine);
@@ -50,4 +53,17 @@ internal sealed class Transcript : IDisposable
         _writer.WriteLine(Invariant($"{_elapsed.Elapsed.TotalSeconds,8:F3} s  {source}  {line}"));
 
     public void Dispose() => _writer.Dispose();
+
+    // The first lines of a file of any size. A pipe has no length, and is left unread.
+    private static string[] StartOf(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        {
+            return [];
+        }
+
+        using var reader = new StreamReader(path);
+        char[] text = new char[MostQuotedCharacters];
+        return new string(text, 0, reader.ReadBlock(text)).ReplaceLineEndings("\n").Split('\n');
+    }
 }

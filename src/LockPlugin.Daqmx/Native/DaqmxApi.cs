@@ -26,15 +26,18 @@ internal sealed class DaqmxApi(NativeModule module)
     public delegate int SetTiming(IntPtr task, string source, double rateHz, int edge, int mode, ulong samples);
 
     public delegate int ReadVolts(
-        IntPtr task, int samples, double timeoutSeconds, uint layout, [Out] double[] volts, uint size, out int read, IntPtr reserved);
+        IntPtr task, int samples, double timeoutSeconds, uint layout,
+        [Out] double[] volts, uint size, out int read, IntPtr reserved);
 
     public delegate int WriteVolts(
-        IntPtr task, int samples, uint start, double timeoutSeconds, uint layout, double[] volts, out int written, IntPtr reserved);
+        IntPtr task, int samples, uint start, double timeoutSeconds, uint layout,
+        double[] volts, out int written, IntPtr reserved);
 
     public delegate int WriteOneVoltage(IntPtr task, uint start, double timeoutSeconds, double volts, IntPtr reserved);
 
     public delegate int WriteBits(
-        IntPtr task, int samples, uint start, double timeoutSeconds, uint layout, uint[] bits, out int written, IntPtr reserved);
+        IntPtr task, int samples, uint start, double timeoutSeconds, uint layout,
+        uint[] bits, out int written, IntPtr reserved);
 
     public delegate int TaskNumber(IntPtr task, out double number);
 
@@ -70,7 +73,8 @@ internal sealed class DaqmxApi(NativeModule module)
 
     public WriteVolts WriteAnalogF64 { get; } = module.Function<WriteVolts>("DAQmxWriteAnalogF64");
 
-    public WriteOneVoltage WriteAnalogScalarF64 { get; } = module.Function<WriteOneVoltage>("DAQmxWriteAnalogScalarF64");
+    public WriteOneVoltage WriteAnalogScalarF64 { get; } =
+        module.Function<WriteOneVoltage>("DAQmxWriteAnalogScalarF64");
 
     public WriteBits WriteDigitalU32 { get; } = module.Function<WriteBits>("DAQmxWriteDigitalU32");
 
@@ -94,9 +98,11 @@ internal sealed class DaqmxApi(NativeModule module)
 
     public DeviceNumber GetDevAOMaxRate { get; } = module.Function<DeviceNumber>("DAQmxGetDevAOMaxRate");
 
-    public DeviceNumber GetDevAIMaxSingleChanRate { get; } = module.Function<DeviceNumber>("DAQmxGetDevAIMaxSingleChanRate");
+    public DeviceNumber GetDevAIMaxSingleChanRate { get; } =
+        module.Function<DeviceNumber>("DAQmxGetDevAIMaxSingleChanRate");
 
-    public DeviceNumber GetDevAIMaxMultiChanRate { get; } = module.Function<DeviceNumber>("DAQmxGetDevAIMaxMultiChanRate");
+    public DeviceNumber GetDevAIMaxMultiChanRate { get; } =
+        module.Function<DeviceNumber>("DAQmxGetDevAIMaxMultiChanRate");
 
     public DeviceFlag GetDevAOSampClkSupported { get; } = module.Function<DeviceFlag>("DAQmxGetDevAOSampClkSupported");
 

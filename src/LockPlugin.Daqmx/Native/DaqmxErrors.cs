@@ -18,7 +18,7 @@ internal static class DaqmxErrors
             "Another task holds the card. Close NI MAX test panels, and give the lock a card that the sequencer does "
             + "not use.",
         -200284 or -200560 =>
-            "The sample clock never came. If this card cannot clock its input from its output, set timing = \"stepped\".",
+            "The sample clock never came. If the card cannot share its output's, set timing = \"stepped\".",
         -89120 or -89136 => "This card cannot clock its input from its output. Set timing = \"stepped\".",
         -200279 or -200278 => "Samples were lost. Lower samples, or raise ramp_seconds.",
         -200220 => "There is no card of that name. Look it up in NI MAX, or run lockplugin doctor.",

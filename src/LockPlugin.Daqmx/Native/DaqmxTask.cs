@@ -1,6 +1,8 @@
 namespace LockPlugin.Daqmx.Native;
 
-/// <summary>One NI-DAQmx task. It holds its part of the card until it is disposed, which leaves outputs as they are.</summary>
+/// <summary>
+/// One NI-DAQmx task. It holds its part of the card until it is disposed, which leaves outputs as they are.
+/// </summary>
 internal sealed class DaqmxTask : IDisposable
 {
     // DAQmx_Val_ constants.
@@ -42,7 +44,8 @@ internal sealed class DaqmxTask : IDisposable
             foreach ((string name, Terminals terminals, double rangeVolts) in inputs)
             {
                 system.Check(
-                    system.Api.CreateAIVoltageChan(task._handle, name, "", (int)terminals, -rangeVolts, rangeVolts, Volts, null),
+                    system.Api.CreateAIVoltageChan(
+                        task._handle, name, "", (int)terminals, -rangeVolts, rangeVolts, Volts, null),
                     $"open {name}");
                 task._inputs++;
             }
@@ -51,7 +54,8 @@ internal sealed class DaqmxTask : IDisposable
     public static DaqmxTask ForOutput(DaqmxSystem system, string channel, double minVolts, double maxVolts) => Make(
         system,
         channel,
-        task => task.Check(system.Api.CreateAOVoltageChan(task._handle, channel, "", minVolts, maxVolts, Volts, null), "open"));
+        task => task.Check(
+            system.Api.CreateAOVoltageChan(task._handle, channel, "", minVolts, maxVolts, Volts, null), "open"));
 
     public static void WriteLine(DaqmxSystem system, string line, bool high)
     {
@@ -59,7 +63,9 @@ internal sealed class DaqmxTask : IDisposable
         using var task = new DaqmxTask(system, line);
         task.Check(system.Api.CreateDOChan(task._handle, line, "", ChannelForAllLines), "open");
         uint[] bits = [high ? uint.MaxValue : 0];
-        task.Check(system.Api.WriteDigitalU32(task._handle, 1, 1, TimeoutSeconds, GroupByChannel, bits, out _, IntPtr.Zero), "switch");
+        task.Check(
+            system.Api.WriteDigitalU32(task._handle, 1, 1, TimeoutSeconds, GroupByChannel, bits, out _, IntPtr.Zero),
+            "switch");
     }
 
     /// <param name="source">Another task's clock terminal, or empty for the task's own clock.</param>
@@ -76,11 +82,13 @@ internal sealed class DaqmxTask : IDisposable
 
     public void WaitUntilDone() => Check(Api.WaitUntilTaskDone(_handle, TimeoutSeconds), "finish the ramp on");
 
-    public void Write(double volts) => Check(Api.WriteAnalogScalarF64(_handle, 1, TimeoutSeconds, volts, IntPtr.Zero), "set");
+    public void Write(double volts) =>
+        Check(Api.WriteAnalogScalarF64(_handle, 1, TimeoutSeconds, volts, IntPtr.Zero), "set");
 
     /// <summary>Loads a waveform, which runs at <see cref="Start"/>.</summary>
     public void Load(double[] volts) => Check(
-        Api.WriteAnalogF64(_handle, volts.Length, 0, TimeoutSeconds, GroupByChannel, volts, out _, IntPtr.Zero), "load");
+        Api.WriteAnalogF64(_handle, volts.Length, 0, TimeoutSeconds, GroupByChannel, volts, out _, IntPtr.Zero),
+        "load");
 
     /// <summary>The samples of each input.</summary>
     public double[][] Read(int samples, CancellationToken cancellationToken)
@@ -93,12 +101,13 @@ internal sealed class DaqmxTask : IDisposable
         {
             cancellationToken.ThrowIfCancellationRequested();
             int count = Math.Min(piece, samples - done);
-            Check(
-                Api.ReadAnalogF64(_handle, count, timeoutSeconds, GroupByChannel, buffer, (uint)(count * _inputs), out int read, IntPtr.Zero),
-                "read");
+            int status = Api.ReadAnalogF64(
+                _handle, count, timeoutSeconds, GroupByChannel, buffer, (uint)buffer.Length, out int read, IntPtr.Zero);
+            Check(status, "read");
             if (read != count || buffer.Any(double.IsNaN))
             {
-                throw new DeviceException($"NI-DAQmx gave too few samples from {_channels}, or some that are no numbers.");
+                throw new DeviceException(
+                    $"NI-DAQmx gave too few samples from {_channels}, or some that are no numbers.");
             }
 
             for (int input = 0; input < _inputs; input++)

@@ -34,7 +34,8 @@ internal sealed class RciClient(DigiLockSettings settings, DriverContext context
     public void Wait(double seconds) => context.Clock.Sleep(seconds, Cancellation);
 
     /// <summary>A query's value, or null if the software refuses the query.</summary>
-    public string? TryGet(string name) => Link.Send(name + "?", Cancellation) is { Error: null } reply ? reply.Value : null;
+    public string? TryGet(string name) =>
+        Link.Send(name + "?", Cancellation) is { Error: null } reply ? reply.Value : null;
 
     public string Get(string name) => Send(name + "?");
 
@@ -57,7 +58,10 @@ internal sealed class RciClient(DigiLockSettings settings, DriverContext context
     public void Set(string name, double number)
     {
         double tolerance = ToleranceVolts + (ToleranceFraction * Math.Abs(number));
-        Set(name, RciNumber.Format(number, Separator), read => Math.Abs(Parse(name, read, RciNumber.Parse) - number) <= tolerance);
+        Set(
+            name,
+            RciNumber.Format(number, Separator),
+            read => Math.Abs(Parse(name, read, RciNumber.Parse) - number) <= tolerance);
     }
 
     /// <summary>Sets a switch, unless it is so already.</summary>
@@ -84,7 +88,8 @@ internal sealed class RciClient(DigiLockSettings settings, DriverContext context
         {
             if (context.Clock.NowSeconds > deadlineSeconds)
             {
-                throw Fault($"did not take {name}={value}: it reads back \"{RciReply.Excerpt(read)}\". {Allowed(name)}");
+                throw Fault(
+                    $"did not take {name}={value}: it reads back \"{RciReply.Excerpt(read)}\". {Allowed(name)}");
             }
 
             Wait(PollSeconds);
@@ -106,5 +111,7 @@ internal sealed class RciClient(DigiLockSettings settings, DriverContext context
     }
 
     private string Allowed(string name) =>
-        TryGet(name + ".range") is { } range ? $"It allows {RciReply.Excerpt(range)}." : "It does not say what it allows.";
+        TryGet(name + ".range") is { } range
+            ? $"It allows {RciReply.Excerpt(range)}."
+            : "It does not say what it allows.";
 }

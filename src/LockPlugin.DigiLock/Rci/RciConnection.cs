@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace LockPlugin.DigiLock.Rci;
 
-/// <summary>One TCP connection. After any failure it must be thrown away: a late reply may still be on its way.</summary>
+/// <summary>
+/// One TCP connection. After any failure it must be thrown away: a late reply may still be on its way.
+/// </summary>
 /// <remarks>The network runs in real time whatever the driver's clock, and so do these timeouts.</remarks>
 internal sealed class RciConnection(double timeoutSeconds) : IDisposable
 {
@@ -23,7 +25,10 @@ internal sealed class RciConnection(double timeoutSeconds) : IDisposable
     {
         // A blocking connect has no timeout of its own, so it runs aside, and ends when the socket is disposed.
         Task connecting = Task.Factory.StartNew(
-            () => _socket.Connect(host, port), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => _socket.Connect(host, port),
+            cancellationToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         if (Task.WaitAny([connecting], (int)(timeoutSeconds * 1000), cancellationToken) < 0)
         {
             throw new IOException(Invariant($"no connection within {timeoutSeconds} s"));

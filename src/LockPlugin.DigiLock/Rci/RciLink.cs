@@ -10,7 +10,7 @@ namespace LockPlugin.DigiLock.Rci;
 internal sealed class RciLink(DigiLockSettings settings, DriverContext context) : IDisposable
 {
     // The first retry is at once, for a dropped connection; the others give the port time to come free.
-    private static readonly double[] PausesSeconds = [0, 0, 0.1, 0.3, 1];
+    private static readonly double[] PausesSeconds = [0, 0, 0.1, 0.3, 1, 2];
 
     private RciConnection? _connection;
 

@@ -17,9 +17,9 @@ internal readonly record struct RciReply(string Value, string? Error)
             lines.RemoveAt(0);
         }
 
-        if (lines.Count > 0 && lines[0].StartsWith(ErrorMark, StringComparison.Ordinal))
+        if (lines.Find(line => line.StartsWith(ErrorMark, StringComparison.Ordinal)) is { } error)
         {
-            return new("", Excerpt(lines[0].Substring(ErrorMark.Length).Trim()));
+            return new("", Excerpt(error.Substring(ErrorMark.Length)));
         }
 
         bool isQuery = command.EndsWith("?", StringComparison.Ordinal);
@@ -29,7 +29,8 @@ internal readonly record struct RciReply(string Value, string? Error)
         }
 
         int equals = lines.Count == 0 ? -1 : lines[0].IndexOf('=');
-        if (!isQuery || equals < 0 || !Same(lines[0].Substring(0, equals) + "?", command))
+        bool isTwoReplies = lines.Exists(line => line[0] == '>');
+        if (!isQuery || equals < 0 || isTwoReplies || !Same(lines[0].Substring(0, equals) + "?", command))
         {
             throw new FormatException($"\"{Excerpt(text)}\" does not answer \"{command}\"");
         }

@@ -21,6 +21,9 @@ internal sealed class Control(string name)
 
     public string Label => Labels![(int)Value];
 
+    /// <summary>What a query gets.</summary>
+    public object Shown => Reading?.Invoke() ?? (Labels is null ? Value : Label);
+
     /// <summary>Names and labels are matched whatever their case and spaces.</summary>
     public static string Key(string text) => string.Concat(text.Split(' ', '\t')).ToUpperInvariant();
 }

@@ -11,7 +11,8 @@ internal sealed class ControlPanel
     private const double RangeVolts = 50;
 
     private static readonly string[] Inputs = ["Main in", "Aux in", "LI out", "PDH out"];
-    private static readonly string[] Outputs = [PiezoOutput, "Main out", "Aux out", "DCC Iset", "AIO 1 out", "AIO 2 out"];
+    private static readonly string[] Outputs =
+        [PiezoOutput, "Main out", "Aux out", "DCC Iset", "AIO 1 out", "AIO 2 out"];
     private static readonly string[] Signals = [.. Inputs, .. Outputs];
     private static readonly string[] Waveforms = ["triangle", "sine", "square", "sawtooth"];
     private static readonly string[] Timescales =
@@ -34,7 +35,8 @@ internal sealed class ControlPanel
 
     public Control this[string name] => _controls[Control.Key(name)];
 
-    public Control? Find(string name) => _controls.TryGetValue(Control.Key(name), out Control? control) ? control : null;
+    public Control? Find(string name) =>
+        _controls.TryGetValue(Control.Key(name), out Control? control) ? control : null;
 
     public void AddReading(string names, Func<object> reading) => Add(names, name => new(name) { Reading = reading });
 

@@ -27,7 +27,8 @@ internal sealed class DigiLockEmulator : IDisposable
     /// <param name="clock">The time that the laser follows. A test shares a virtual one with its driver.</param>
     /// <param name="port">Zero takes any free one.</param>
     /// <exception cref="DeviceException">The port cannot be had.</exception>
-    public DigiLockEmulator(LaserSettings laser, SimulationOptions options, IEnumerable<Quirk> quirks, IClock clock, int port)
+    public DigiLockEmulator(
+        LaserSettings laser, SimulationOptions options, IEnumerable<Quirk> quirks, IClock clock, int port)
     {
         Quirks = new HashSet<Quirk>(quirks);
         _clock = clock;
@@ -42,7 +43,8 @@ internal sealed class DigiLockEmulator : IDisposable
         catch (SocketException error)
         {
             throw new DeviceException(
-                $"Cannot listen on 127.0.0.1:{port} ({error.SocketErrorCode}). Choose another port, or 0 for any.", error);
+                $"Cannot listen on 127.0.0.1:{port} ({error.SocketErrorCode}). Choose another port, or 0 for any.",
+                error);
         }
 
         Port = ((IPEndPoint)_listener.LocalEndpoint).Port;

@@ -19,7 +19,8 @@ internal sealed class EmulatedFrame(double startSeconds, double timescaleSeconds
 
     public bool IsFull => _count == Rows;
 
-    public double NextSampleSeconds => startSeconds + (_count * timescaleSeconds / (shortRamp ? ShortRampSamples : Rows));
+    public double NextSampleSeconds =>
+        startSeconds + (_count * timescaleSeconds / (shortRamp ? ShortRampSamples : Rows));
 
     public void Add(double firstVolts, double secondVolts)
     {

@@ -50,7 +50,8 @@ internal sealed class EmulatedModule
         get
         {
             string[] parts = Panel["scope:timescale"].Label.Split(' ');
-            return int.Parse(parts[0], CultureInfo.InvariantCulture) * parts[1] switch { "us" => 1e-6, "ms" => 1e-3, _ => 1 };
+            double unitSeconds = parts[1] switch { "us" => 1e-6, "ms" => 1e-3, _ => 1 };
+            return int.Parse(parts[0], CultureInfo.InvariantCulture) * unitSeconds;
         }
     }
 
@@ -65,7 +66,7 @@ internal sealed class EmulatedModule
             _acquiring = NewFrame(NowSeconds);
         }
 
-        if (_quirks.Contains(Quirk.StaleGraph))
+        if (_quirks.Contains(Quirk.StaleGraph) && control.Name is "offset:value" or "scan:amplitude" or "scan:enable")
         {
             _frozenUntilSeconds = NowSeconds + FrozenSeconds;
         }
@@ -118,7 +119,9 @@ internal sealed class EmulatedModule
 
     // The scope is triggered by the scan.
     private EmulatedFrame NewFrame(double earliestSeconds) => new(
-        Outputs.Scan?.NextTrough(earliestSeconds) ?? earliestSeconds, TimescaleSeconds, _quirks.Contains(Quirk.ShortRamp));
+        Outputs.Scan?.NextTrough(earliestSeconds) ?? earliestSeconds,
+        TimescaleSeconds,
+        _quirks.Contains(Quirk.ShortRamp));
 
     // Only the display in view is updated.
     private void Publish()

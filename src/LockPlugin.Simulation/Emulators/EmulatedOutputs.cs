@@ -64,7 +64,8 @@ internal sealed class EmulatedOutputs
         _autolocked = _panel["autolock:enable"].IsOn && _panel["autolock:lock:enable"].IsOn;
         if (_autolocked && !wasAutolocked && Scan is not null)
         {
-            OffsetVolts += Scan.AmplitudeVolts * ((_panel["autolock:display:cursor index"].Value / EmulatedFrame.Rows) - 0.5);
+            double cursorIndex = _panel["autolock:display:cursor index"].Value;
+            OffsetVolts += Scan.AmplitudeVolts * ((cursorIndex / EmulatedFrame.Rows) - 0.5);
         }
 
         _scanOnPiezo = _panel["scan:output"].Label == ControlPanel.PiezoOutput;
@@ -96,7 +97,8 @@ internal sealed class EmulatedOutputs
     private bool IsAssigned(string controller) =>
         _panel["autolock:enable"].IsOn && _panel[$"autolock:controller:{controller}"].IsOn;
 
-    private bool IsOn(string controller) => IsAssigned(controller) ? _autolocked : _panel[$"{controller}:lock:enable"].IsOn;
+    private bool IsOn(string controller) =>
+        IsAssigned(controller) ? _autolocked : _panel[$"{controller}:lock:enable"].IsOn;
 
     private int DirectionOf(string controller) =>
         _panel[$"{controller}:sign"].IsOn == _panel[$"{controller}:slope"].IsOn ? 1 : -1;

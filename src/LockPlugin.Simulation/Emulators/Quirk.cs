@@ -1,6 +1,8 @@
 namespace LockPlugin.Simulation.Emulators;
 
-/// <summary>Ways in which the DigiLock software is known, or suspected, to differ from one computer to the next.</summary>
+/// <summary>
+/// Ways in which the DigiLock software is known, or suspected, to differ from one computer to the next.
+/// </summary>
 internal enum Quirk
 {
     NoEcho,
@@ -14,7 +16,7 @@ internal enum Quirk
     /// <summary>Numbers have commas, and one that is sent with a point is read only up to the point.</summary>
     DecimalCommas,
 
-    /// <summary>The graph freezes for a while after each change.</summary>
+    /// <summary>The graph freezes for a while after each move.</summary>
     StaleGraph,
 
     /// <summary>The graph leaves out the last 24 of 1024 samples, as recorded ones do.</summary>

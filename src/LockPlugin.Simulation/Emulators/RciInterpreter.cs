@@ -50,7 +50,7 @@ internal sealed class RciInterpreter
     {
         string[] parts = name.Split('.');
         string? value = _module.Panel.Find(parts[0]) is not { } control || parts.Length > 2 ? null
-            : parts.Length == 1 ? Show(control.Reading?.Invoke() ?? (control.Labels is null ? control.Value : control.Label))
+            : parts.Length == 1 ? Show(control.Shown)
             : Control.Key(parts[1]) switch
             {
                 "RANGE" when control.Labels is { } labels => string.Join(", ", labels),
@@ -84,7 +84,8 @@ internal sealed class RciInterpreter
             return Error("value out of range", name);
         }
 
-        _waiting.Enqueue((_module.NowSeconds + (_quirks.Contains(Quirk.SlowApply) ? SlowApplySeconds : 0), control, allowed));
+        _waiting.Enqueue(
+            (_module.NowSeconds + (_quirks.Contains(Quirk.SlowApply) ? SlowApplySeconds : 0), control, allowed));
         AdvanceTo(_module.NowSeconds);
         return "";
     }

@@ -1,6 +1,8 @@
 namespace LockPlugin.Simulation.Emulators;
 
-/// <summary>The scan module. It starts at the bottom of its waveform, so switching it on makes the output jump.</summary>
+/// <summary>
+/// The scan module. It starts at the bottom of its waveform, so switching it on makes the output jump.
+/// </summary>
 /// <param name="Waveform">The label of its shape.</param>
 /// <param name="AmplitudeVolts">Peak to peak.</param>
 /// <param name="PeriodSeconds">One rise and one fall.</param>

@@ -37,7 +37,8 @@ public class ContractTests
         Does.Contain(Adoption));
 
     [Test]
-    public void Daqmx_WithALockBox_KeepsTheContract() => Assert.That(Verify(false, DaqmxBench.LockBox), Does.Contain(Adoption));
+    public void Daqmx_WithALockBox_KeepsTheContract() =>
+        Assert.That(Verify(false, DaqmxBench.LockBox), Does.Contain(Adoption));
 
     [Test]
     public void Daqmx_WithASoftwareLoop_KeepsTheContract() =>

@@ -19,6 +19,9 @@ internal sealed class DaqmxBench
     // A real input never reads its output exactly.
     private const double ReadbackErrorVolts = -0.002;
 
+    private static readonly (string, object)[] Channels =
+        [("output_channel", "Dev1/ao0"), ("error_channel", "Dev1/ai0")];
+
     private readonly VirtualClock _time = new();
     private double _setpointVolts;
 
@@ -50,10 +53,8 @@ internal sealed class DaqmxBench
     /// <summary>What the read-back input shows, if it is not wired to the output.</summary>
     public double? FloatingReadbackVolts { get; set; }
 
-    public DriverContext Context(params (string, object)[] settings) => Benches.Context(
-        Laser,
-        Clock,
-        [("library", TestLibrary.Daqmx.Path), ("output_channel", "Dev1/ao0"), ("error_channel", "Dev1/ai0"), .. settings]);
+    public DriverContext Context(params (string, object)[] settings) =>
+        Benches.Context(Laser, Clock, [("library", TestLibrary.Daqmx.Path), .. Channels, .. settings]);
 
     public DaqmxScanner Open(params (string, object)[] settings) => (DaqmxScanner)Driver.Open(Context(settings));
 

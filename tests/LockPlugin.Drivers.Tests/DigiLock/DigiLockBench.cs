@@ -17,7 +17,8 @@ internal sealed class DigiLockBench : IDisposable
         apparatus ??= Benches.Apparatus();
         Outputs = new(ActuatorLimits.Of(Laser), apparatus.StartVolts ?? Benches.StartVolts);
         Emulator = new(new LaserSettings(), apparatus, quirks ?? [], Clock, port: 0);
-        Emulator.Use(module => (module.Outputs.Commanded, module.Outputs.Released) = (Outputs.Record, Outputs.RecordServo));
+        Emulator.Use(
+            module => (module.Outputs.Commanded, module.Outputs.Released) = (Outputs.Record, Outputs.RecordServo));
         Emulator.MishapFor = command =>
         {
             Commands.Add(command);
@@ -42,8 +43,8 @@ internal sealed class DigiLockBench : IDisposable
     public SimulatedFaults Faults => Emulator.Use(module => module.Laser.Faults);
 
     /// <summary>The network's timeouts are in real time, so they are long enough for a busy computer.</summary>
-    public DigiLockDevice Open(params (string, object)[] settings) => Kept((DigiLockDevice)new DigiLockDriver().Open(
-        Benches.Context(Laser, Clock, [("port", Emulator.Port), ("current_loop", true), ("timeout_seconds", 20), .. settings])));
+    public DigiLockDevice Open(params (string, object)[] settings) => Kept(new DigiLockDevice(Benches.Context(
+        Laser, Clock, [("port", Emulator.Port), ("current_loop", true), ("timeout_seconds", 20), .. settings])));
 
     public Rig OpenExample() =>
         Kept(Rig.Parse(Benches.ExampleRig("digilock", Emulator.Port), new RigOptions { Clock = Clock }));

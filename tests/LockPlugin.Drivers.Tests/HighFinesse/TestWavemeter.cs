@@ -18,7 +18,9 @@ internal static class TestWavemeter
         TestLibrary.WlmData.Function<Resetter>("Fake_Reset")(_result, running ? 1 : 0, measuring ? 2 : 0);
     }
 
-    /// <summary>Like a real one, it shows each measurement an exposure after it began, until the next is ready.</summary>
+    /// <summary>
+    /// Like a real one, it shows each measurement an exposure after it began, until the next is ready.
+    /// </summary>
     public static void Watch(IClock clock, Func<double> frequencyMHz)
     {
         var noise = new Random(1);

@@ -22,7 +22,8 @@ internal sealed class TestLibrary(string name, params string[] sources)
     private string Compile()
     {
         ExternalProgram.Require("a C compiler (cc) for the native test libraries", "cc", "--version");
-        string path = System.IO.Path.Combine(AppContext.BaseDirectory, name + (OperatingSystem.IsWindows() ? ".dll" : ".so"));
+        string path =
+            System.IO.Path.Combine(AppContext.BaseDirectory, name + (OperatingSystem.IsWindows() ? ".dll" : ".so"));
         (int exitCode, _, string errors) = ExternalProgram.Run(
             "cc",
             [

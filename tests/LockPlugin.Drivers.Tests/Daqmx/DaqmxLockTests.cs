@@ -1,0 +1,107 @@
+using LockPlugin.Daqmx;
+using LockPlugin.Devices;
+using static LockPlugin.Drivers.Tests.Benches;
+
+namespace LockPlugin.Drivers.Tests;
+
+/// <summary>The lock box and the software loop, through the native test library.</summary>
+public class DaqmxLockTests
+{
+    [Test]
+    public void ExampleRig_OnEitherSlope_LocksAndHolds(
+        [Values("daqmx", "daqmx-software")] string example, [Values(1, -1)] int polarity)
+    {
+        var bench = new DaqmxBench(apparatus: new() { TargetVolts = LineVolts, Monitor = true, Polarity = polarity });
+        using Rig rig = bench.OpenExample(example);
+        AssertLocked(rig["cooling"].EnsureLocked(), bench.Simulated.Truth, bench.Outputs);
+
+        bench.Simulated.Faults.Kick(2);
+        bench.Clock.Sleep(3, None);
+        LockResult next = rig["cooling"].EnsureLocked();
+        AssertLocked(next, bench.Simulated.Truth, bench.Outputs);
+        Assert.That((next.Outcome, TestCard.OpenTasks), Is.EqualTo((LockOutcome.Held, 0)));
+    }
+
+    [Test]
+    public void LockBox_ThatCouldPullPastALimit_IsNotEngaged()
+    {
+        var bench = new DaqmxBench();
+        Assert.That(
+            () => ((IServo)bench.Open(DaqmxBench.LockBox)).Engage(6.3, 0, 1, None),
+            Fault("past min_volts or max_volts"));
+        Assert.That(bench.Lines[0], Is.False);
+    }
+
+    [Test]
+    public void LockBox_WithItsRangeUnknown_IsRefused() => Assert.That(
+        () => new DaqmxBench(laser: new()).Open(DaqmxBench.LockBox),
+        Throws.TypeOf<SettingsException>().With.Message.Contains("servo_range_volts"));
+
+    [Test]
+    public void LockBox_OfFixedAndWrongPolarity_IsNotEngaged()
+    {
+        var bench = new DaqmxBench();
+        var servo = (IServo)bench.Open([.. DaqmxBench.LockBox.Where(setting => setting.Item1 != "slope_line")]);
+        Assert.That(() => servo.Engage(3, 0, -1, None), Fault("polarity switch"));
+        Assert.That(bench.Lines[0], Is.False);
+    }
+
+    [Test]
+    public void LockBox_ThatIsActiveLow_IsReleasedByAHighLine()
+    {
+        var bench = new DaqmxBench();
+        ((IServo)bench.Open([.. DaqmxBench.LockBox, ("engage_high", false)])).Release(None);
+        Assert.That(bench.Lines[0]);
+    }
+
+    [Test]
+    public void SoftwareLoop_RunningAway_KeepsToTheSlewLimitAndStopsAtItsRail()
+    {
+        var bench = new DaqmxBench(laser: new() { MaxSlewVoltsPerSecond = 2 });
+        ((IServo)bench.Open([.. DaqmxBench.Software, ("integrator_gain_per_second", 1000)])).Engage(5, 9, 1, None);
+        bench.Clock.Sleep(2, None);
+        Assert.That((bench.Outputs.Volts, bench.Outputs.Breach), Is.EqualTo((6.4, (string)null)));
+    }
+
+    [Test]
+    public void SoftwareLoop_WhileTheCardIsTaken_SaysSoAndThenGoesOn()
+    {
+        var bench = new DaqmxBench();
+        var servo = (IServo)bench.Open(DaqmxBench.Software);
+        servo.Engage(3, 1, 1, None);
+        TestCard.Fail(-50103);
+        bench.Clock.Sleep(0.1, None);
+        TestCard.Recover();
+        Assert.That(() => servo.Read(None), Fault("stalled"));
+        bench.Clock.Sleep(0.1, None);
+        Assert.That(servo.Read(None).ActuatorVolts, Is.GreaterThan(3));
+    }
+
+    [Test]
+    public void SoftwareLoop_OnItsOwnThread_RunsUntilDisposed()
+    {
+        var bench = new DaqmxBench { Driver = new DaqmxDriver() };
+        using var moved = new ManualResetEventSlim();
+        Thread loop = null;
+        bench.OnPiezo = volts =>
+        {
+            if (volts > 3.3)
+            {
+                loop = Thread.CurrentThread;
+                moved.Set();
+            }
+        };
+        using (DaqmxScanner device = bench.Open(DaqmxBench.Software))
+        {
+            ((IServo)device).Engage(StartVolts, 1, 1, None);
+            Assert.That(moved.Wait(TimeSpan.FromMinutes(1)));
+        }
+
+        Assert.That(loop.Join(TimeSpan.FromMinutes(1)));
+        Assert.That(TestCard.OpenTasks, Is.Zero);
+    }
+
+    [Test]
+    public void Daqmx_AsASeparateServo_IsRefused() => Assert.Throws<SettingsException>(
+        () => new DaqmxDriver().Open(new DaqmxBench().Context(DaqmxBench.Software) with { ServoOnly = true }));
+}
