@@ -5,6 +5,8 @@ namespace LockPlugin.Cli.Plots;
 /// <summary>The look of every picture, and how it is saved.</summary>
 internal static class Figure
 {
+    static Figure() => FallbackFont.InstallIfNeeded();
+
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
     public static IReadOnlyList<Color> Colors { get; } =
         [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9".Split(' ').Select(Color.FromHex)];

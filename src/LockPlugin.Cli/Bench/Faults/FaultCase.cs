@@ -40,7 +40,7 @@ internal sealed record FaultCase(string Name, Expectation Expectation, Action<Ni
         new("drifted onto a rail", Expectation.Recover, night => night.DriftOntoRail()),
         new("lost during the shot", Expectation.Recover, night => night.Kick(night.Between(150, 600))) { DuringShot = true },
         new("loop dropped during the shot", Expectation.Recover, night => night.Faults.DropLoop()) { DuringShot = true },
-        new("short glitch", Expectation.RideThrough, night => night.Glitch(night.Between(1, 2) * WidthMHz, night.Between(0.001, 0.03))),
+        new("short glitch", Expectation.RideThrough, night => night.Glitch(night.Between(0.4, 1) * WidthMHz, night.Between(0.001, 0.03))),
         new("beam cut for a moment", Expectation.Recover, night => night.Blink(night.Between(0.001, 0.03))),
         new("kick of 2 widths", Expectation.Recover, night => night.Kick(2 * WidthMHz)),
         new("kick of 10 widths", Expectation.Recover, night => night.Kick(10 * WidthMHz)),

@@ -35,6 +35,8 @@ internal sealed class Call : IDisposable
 
     public ProofKind Proof { get; }
 
+    public double ElapsedSeconds => clock.NowSeconds - startSeconds;
+
     public List<ScanRecord> Traces { get; } = [];
 
     /// <summary>All scans asked for, with those that came back unusable.</summary>
@@ -60,7 +62,7 @@ internal sealed class Call : IDisposable
     /// <summary>Whether the call has been stopped, by its deadline if that has just passed.</summary>
     public bool MustStop()
     {
-        if (clock.NowSeconds - startSeconds >= timeoutSeconds)
+        if (ElapsedSeconds >= timeoutSeconds)
         {
             Stop(LockOutcome.TimedOut);
         }
@@ -87,7 +89,7 @@ internal sealed class Call : IDisposable
         {
             Scans = Scans,
             SearchScans = SearchScans ?? Scans,
-            Seconds = clock.NowSeconds - startSeconds,
+            Seconds = ElapsedSeconds,
             ModeHop = ModeHop,
             Evidence = Verdict?.Evidence ?? [],
             ActuatorVolts = Verdict?.ActuatorVolts,

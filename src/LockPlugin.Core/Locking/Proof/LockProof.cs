@@ -17,11 +17,22 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
     private const int FewestReferenceCycles = 6;
     private const double ReferencePrecision = 0.015;
 
+    // A slow servo settles for less, since the laser's own wander then limits what more cycles can gain.
+    private const double SlowReferenceSeconds = 4;
+    private const double SlowReferencePrecision = 0.035;
+
+    // The noise is itself an estimate, so a single cycle is believed only if it finds the slope unchanged.
+    private const double UnchangedShare = 0.06;
+    private const int FewestCyclesAfterChange = 4;
+    private const int FewestCyclesAfterJump = 8;
+
     // After a jump the loop may have caught a line that no scan has seen, and the slope is held to a closer band.
     private const double JumpWidths = 0.5;
 
-    // Further than this, a line that does not dominate its spectrum may have been swapped for a distant one like it.
+    // Further than this, the line may have been swapped for a distant one of the same slope. Few lines resemble one
+    // that dominates its spectrum.
     private const double LeapWidths = 2.5;
+    private const double DominantLeapWidths = 15;
 
     /// <summary>Proves a lock that was proved before.</summary>
     public Verdict OfRunningLock(LockMemory memory, Call call)
@@ -38,13 +49,15 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
         }
 
         double movedWidths = Math.Abs(sheet.ActuatorVolts - memory.ActuatorVolts) / memory.WidthVolts;
-        var band = SlopeBand.For(memory, jumped: movedWidths > JumpWidths || sheet.MonitorHasChanged);
+        bool jumped = movedWidths > JumpWidths || sheet.MonitorHasChanged;
+        var band = SlopeBand.For(memory, jumped);
         using var probe = new SetpointProbe(laser, memory, call);
         do
         {
             probe.Cycle();
         }
-        while (probe.Cycles < MostCycles && !IsProved(probe, band) && !IsRefuted(probe, band));
+        while (probe.Cycles < MostCycles && !IsRefuted(probe, band)
+            && !(IsProved(probe, band) && probe.Cycles >= FewestCycles(probe, band, jumped)));
 
         probe.Finish();
         double recentRatio = ((3 * memory.RecentSlopeRatio) + probe.SlopeRatio) / 4;
@@ -69,12 +82,14 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
 
         // The noise is measured afresh: a scan's samples and a servo's readings differ in bandwidth.
         using var probe = new SetpointProbe(laser, expected with { ErrorNoiseVolts = 0 }, call);
+        double slowSeconds = call.ElapsedSeconds + SlowReferenceSeconds;
+        bool IsPrecise() => IsClosed(probe) && probe.InverseSlopeRatioError / Math.Abs(probe.InverseSlopeRatio)
+            < (call.ElapsedSeconds < slowSeconds ? ReferencePrecision : SlowReferencePrecision);
         do
         {
             probe.Cycle();
         }
-        while (probe.Cycles < FewestReferenceCycles || (probe.Cycles < MostCycles && !IsOpen(probe)
-            && !(IsClosed(probe) && probe.InverseSlopeRatioError < ReferencePrecision * probe.InverseSlopeRatio)));
+        while (probe.Cycles < FewestReferenceCycles || (probe.Cycles < MostCycles && !IsOpen(probe) && !IsPrecise()));
 
         probe.Finish();
         return Judge(sheet, probe, band)
@@ -91,7 +106,7 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
     private string? Doubt(LockMemory memory, double movedWidths) =>
         memory.HasTwin && (!laser.Settings.AcceptTwins || movedWidths > JumpWidths)
             ? "The slope cannot tell the target from a neighbouring line"
-            : movedWidths > LeapWidths && !Visibility.Dominates(target, laser.Settings.Signal)
+            : movedWidths > (Visibility.Dominates(target, laser.Settings.Signal) ? DominantLeapWidths : LeapWidths)
                 ? "The actuator has moved so far that the slope cannot tell the target from a distant line"
                 : null;
 
@@ -114,6 +129,11 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
 
         return IsProved(probe, band) ? null : sheet.Failed(LockOutcome.Unproven, "The readings are too noisy to prove the lock.");
     }
+
+    private static int FewestCycles(SetpointProbe probe, SlopeBand band, bool jumped) =>
+        jumped ? FewestCyclesAfterJump
+        : Math.Abs((probe.SlopeRatio / band.Expected) - 1) > UnchangedShare ? FewestCyclesAfterChange
+        : 1;
 
     private static bool IsClosed(SetpointProbe probe) =>
         probe.Follow is >= MinFollow and <= MaxFollow && probe.Follow > Sigmas * probe.FollowError;
