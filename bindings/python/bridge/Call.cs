@@ -13,11 +13,7 @@ public sealed class Call : IProgress<LockProgress>, IDisposable
     private readonly object gate = new();
     private volatile bool finished;
 
-    internal Call(Func<Call, object?> work)
-    {
-        // Not the thread pool: lasers that block in it would delay a Suspend.
-        new Thread(() => Run(work)) { IsBackground = true, Name = "lockplugin call" }.Start();
-    }
+    internal Call(Func<Call, object?> work) => CallThreads.Start(() => Run(work));
 
     /// <summary>What the work returned, once it has finished.</summary>
     public object? Result { get; private set; }

@@ -4,23 +4,27 @@ namespace LockPlugin.Python;
 public sealed class DeviceCommand
 {
     private readonly TaskCompletionSource<(double[]?, double[]?)> answer = new();
+    private readonly double[] arguments;
 
     internal DeviceCommand(string method, double[] arguments)
     {
         Method = method;
-        Arguments = arguments;
+        this.arguments = arguments;
     }
 
     /// <summary>The method's Python name.</summary>
     public string Method { get; }
 
-    /// <summary>Its arguments.</summary>
-    public double[] Arguments { get; }
+    /// <summary>How many arguments it has.</summary>
+    public int Count => arguments.Length;
 
     internal Task<(double[]?, double[]?)> Answer => answer.Task;
 
+    /// <summary>An argument. Python.NET is slower with an array.</summary>
+    public double Argument(int index) => arguments[index];
+
     /// <summary>Answers with up to two rows of numbers: channels, or the values of a reading.</summary>
-    public void Complete(double[]? first = null, double[]? second = null) => answer.TrySetResult((first, second));
+    public void Complete(double[]? first, double[]? second) => answer.TrySetResult((first, second));
 
     /// <summary>Reports that the method raised.</summary>
     public void Fail(string message, long errorId) =>

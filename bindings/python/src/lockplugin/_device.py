@@ -55,7 +55,7 @@ class DeviceServer:
             raise TypeError(f"A device needs the methods {', '.join(_REQUIRED)}; "
                             f"{type(device).__name__} lacks {', '.join(missing)}.")
         self._device = device
-        self._has_monitor = _has(device, "scan_with_monitor")
+        self._scan_method = "scan_with_monitor" if _has(device, "scan_with_monitor") else "scan"
         self._errors: deque[tuple[int, BaseException]] = deque(maxlen=_ERRORS_KEPT)
         self._error_ids = itertools.count()
         self._in_device = False
@@ -81,9 +81,10 @@ class DeviceServer:
 
     def _serve(self) -> None:
         while not self._closed and (command := self.dotnet.Take()) is not None:
-            method = "scan_with_monitor" if command.Method == "scan" and self._has_monitor else command.Method
+            method = self._scan_method if (name := command.Method) == "scan" else name
+            arguments = [command.Argument(index) for index in range(command.Count)]
             try:
-                command.Complete(*_rows(method, self._invoke(method, list(command.Arguments))))
+                command.Complete(*_rows(method, self._invoke(method, arguments)))
             except BaseException as error:
                 logger.debug("The device's %s() failed", method, exc_info=True)
                 error_id = next(self._error_ids)
@@ -104,20 +105,20 @@ def _has(device: object, method: str) -> bool:
     return callable(getattr(device, method, None))
 
 
-def _rows(method: str, answer: Any) -> list[Any]:
+def _rows(method: str, answer: Any) -> tuple[Any, Any]:
     try:
         if method == "scan":
-            return [to_dotnet(answer, "the samples")]
+            return to_dotnet(answer, "the samples"), None
         if method == "scan_with_monitor":
             error, monitor = answer
-            return [to_dotnet(error, "the error"), None if monitor is None else to_dotnet(monitor, "the monitor")]
+            return to_dotnet(error, "the error"), None if monitor is None else to_dotnet(monitor, "the monitor")
         if method == "read":
             if isinstance(answer, (tuple, list)):
                 # An instrument library often gives each value as an array of one.
                 answer = [value.item() if hasattr(value, "item") else value for value in answer]
-            return [to_dotnet(answer, "(error_volts, actuator_volts)")]
+            return to_dotnet(answer, "(error_volts, actuator_volts)"), None
         if method == "frequency_mhz" and answer is not None:
-            return [to_dotnet([answer], "the frequency")]
-        return []
+            return to_dotnet([answer], "the frequency"), None
+        return None, None
     except (TypeError, ValueError) as problem:
         raise DeviceError(f"{method}() returned {reprlib.repr(answer)}, which is unusable: {problem}.") from problem

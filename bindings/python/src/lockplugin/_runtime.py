@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import importlib
 import importlib.util
 import os
@@ -12,6 +13,9 @@ from typing import Any
 
 from . import _hostfxr
 from .errors import DotnetError
+
+_BRIDGE_FILE = "LockPlugin.Python.dll"
+_FRAMEWORK_MAJOR = 4  # The version that .NET Framework and Mono report.
 
 _loading = threading.Lock()
 _bridge: Any = None
@@ -45,11 +49,19 @@ def _load() -> Any:
         raise DotnetError(f"The assemblies are missing from {assemblies}. Install lockplugin with pip.")
     _start(assemblies / "net10.0" / "host")
 
-    system = importlib.import_module("System")
-    framework = "net10.0" if system.Environment.Version.Major >= _hostfxr.DOTNET_MAJOR else "netstandard2.0"
-    assembly = system.Reflection.Assembly.LoadFrom(str(assemblies / framework / "LockPlugin.Python.dll"))
     # By reflection, because any folder named LockPlugin on sys.path would hide the namespace from an import.
-    return assembly.CreateInstance("LockPlugin.Python.Bridge")
+    return _load_bridge_assembly(assemblies).CreateInstance("LockPlugin.Python.Bridge")
+
+
+def _load_bridge_assembly(assemblies: Path) -> Any:
+    system = importlib.import_module("System")
+    major = system.Environment.Version.Major
+    folder = assemblies / ("net10.0" if major >= _hostfxr.DOTNET_MAJOR else "netstandard2.0")
+    if not _FRAMEWORK_MAJOR < major < _hostfxr.DOTNET_MAJOR:
+        return system.Reflection.Assembly.LoadFrom(str(folder / _BRIDGE_FILE))
+    # An older CoreCLR would put its own System libraries in place of the newer ones that we bring.
+    context = system.Runtime.Loader.AssemblyLoadContext("lockplugin", False)
+    return {path.name: context.LoadFromAssemblyPath(str(path)) for path in folder.glob("*.dll")}[_BRIDGE_FILE]
 
 
 def _start(host_folder: Path) -> None:
@@ -69,9 +81,13 @@ def _start_pythonnet(root: Path | None, host_folder: Path) -> None:
     try:
         pythonnet = importlib.import_module("pythonnet")
         if root is None or "PYTHONNET_RUNTIME" in os.environ:
+            # By default Mono's collector waits for ever for a Python thread that is busy outside it.
+            os.environ.setdefault("MONO_THREADS_SUSPEND", "preemptive")
             pythonnet.load()
         else:
             # This yields to a runtime that the user has chosen with set_runtime.
             pythonnet.load("coreclr", runtime_config=str(host_folder / "runtimeconfig.json"), dotnet_root=str(root))
     except (ImportError, OSError, RuntimeError) as error:
         raise DotnetError(f"pythonnet could not start .NET: {error} {_hostfxr.INSTALL_ADVICE}") from error
+    # Its shutdown aborts the process if a daemon thread is still in a call, and the exit frees everything anyway.
+    atexit.unregister(pythonnet.unload)

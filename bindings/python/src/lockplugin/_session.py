@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import threading
+import time
 import weakref
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -12,6 +13,8 @@ from . import _calls, _convert, _runtime
 from ._calls import Listener
 from ._device import DeviceServer
 from .results import LockResult, Progress
+
+_EXIT_WAIT_SECONDS = 2
 
 
 class Session:
@@ -46,13 +49,8 @@ class Session:
             raise TypeError(f"progress must be callable, not {type(progress).__name__}.")
         steps = [self.step(name) for name in names]
         seconds = None if timeout_seconds is None else float(timeout_seconds)
-        answers = self._run(names, progress, lambda bridge, watched: bridge.Prove(
+        return self._run(names, progress, lambda bridge, watched: bridge.Prove(
             steps, search, seconds, _convert.text(proof), watched))
-        results = [_convert.lock_result(answer) for answer in answers]
-        for result in results:
-            if result.warnings:
-                self._announce(result.laser, " ".join([result.message, *result.warnings]))
-        return results
 
     def command(self, name: str, method: str, message: str) -> None:
         """Release, Suspend or Resume."""
@@ -75,7 +73,15 @@ class Session:
 
         return unsubscribe
 
-    def _run(self, names: Sequence[str], progress: Listener | None, start: Callable[[Any, bool], Any]) -> Any:
+    def close_at_exit(self) -> None:
+        """Also lets other threads leave .NET, since pythonnet's shutdown would crash under them."""
+        self.close()
+        deadline = time.monotonic() + _EXIT_WAIT_SECONDS
+        while self._running and time.monotonic() < deadline and not _runtime.is_forked():
+            time.sleep(0.01)
+
+    def _run(self, names: Sequence[str], progress: Listener | None,
+             start: Callable[[Any, bool], Any]) -> list[LockResult]:
         def report(news: Progress) -> None:
             self._publish(news)
             if progress is not None:
@@ -90,7 +96,12 @@ class Session:
             call = start(bridge, progress is not None or any(self._listeners[name] for name in names))
             self._running[key] = names, call
         try:
-            return _calls.finish(call, report, None if self._device is None else self._device.error)
+            answers = _calls.finish(call, report, None if self._device is None else self._device.error)
+            results = [] if answers is None else list(map(_convert.lock_result, answers))
+            for result in results:
+                if result.warnings:
+                    self._announce(result.laser, " ".join([result.message, *result.warnings]))
+            return results
         except BaseException as error:
             for name in names:
                 self._announce(name, f"{type(error).__name__}: {error}")
@@ -123,4 +134,4 @@ def _close(rig: Any, device: DeviceServer | None) -> None:
 
 def _close_all() -> None:
     for session in list(_open_sessions):
-        session.close()
+        session.close_at_exit()

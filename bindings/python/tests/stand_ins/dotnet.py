@@ -18,10 +18,11 @@ def install():
         _hostfxr.start(Path(dotnet_root), Path(runtime_config).parent)
         info.kind = {"coreclr": "CoreCLR"}[runtime]
 
-    install_unless_real({"pythonnet": {"load": load, "get_runtime_info": lambda: info}})
+    install_unless_real({"pythonnet": {"load": load, "unload": None, "get_runtime_info": lambda: info}})
 
 
 def start_mono():
+    os.environ["MONO_THREADS_SUSPEND"] = "preemptive"
     library = ctypes.CDLL(ctypes.util.find_library("monosgen-2.0"), ctypes.RTLD_GLOBAL)
 
     def mono(name, *arguments):
