@@ -34,9 +34,7 @@ public sealed class TraceColumn
     internal double Detail => shape.Value.Detail;
 
     /// <summary>How many cells between its first and last number have none.</summary>
-    public int GapCount => Values.Length == 0
-        ? 0
-        : Array.FindLastIndex(cells, IsNumber) - Array.FindIndex(cells, IsNumber) + 1 - Values.Length;
+    public int GapCount => Array.FindLastIndex(cells, IsNumber) - Array.FindIndex(cells, IsNumber) + 1 - Values.Length;
 
     /// <summary>This column's value at each sample of another; null unless it has them all.</summary>
     public double[]? AlignedWith(TraceColumn other)

@@ -10,8 +10,15 @@ public sealed class TraceTable
 
     private readonly string path;
 
-    internal TraceTable(string path, TraceColumn[] columns, Dictionary<string, string> settings, string[] notes) =>
-        (this.path, Columns, Settings, Notes) = (path, columns, settings, notes);
+    internal TraceTable(string path, TraceColumn[] columns, Dictionary<string, string> settings, string[] notes)
+    {
+        (this.path, Settings, Notes) = (path, settings, notes);
+        Columns = [.. columns.Where(column => column.Values.Length > 0)];
+        if (Columns.Count == 0)
+        {
+            throw new InvalidDataException(string.Join(" ", ["The file has no columns of numbers.", .. notes]));
+        }
+    }
 
     /// <summary>The columns that hold numbers, from left to right. There is at least one.</summary>
     public IReadOnlyList<TraceColumn> Columns { get; }

@@ -108,12 +108,12 @@ public sealed class NoiseCommandTests
     [Test]
     public void BenchLinewidth_SimulatedBeats_AgreeWithTheComputedLineShape()
     {
-        JsonArray conditions = ToolRun.Of("bench", "linewidth", "--trials", "1", "--json").Json["conditions"].AsArray();
+        JsonArray conditions = ToolRun.Of("bench", "linewidth", "--trials", "4", "--json").Json["conditions"].AsArray();
 
-        // One free-running record is a single draw of slow noise, so it scatters too much to compare.
+        // A free-running record is a single draw of slow noise, so four scatter too much to compare.
         Assert.That(
             conditions.Skip(1).Select(one => (double)one["fittedBeatKHz"]["value"]),
-            Is.EqualTo(conditions.Skip(1).Select(one => (double)one["modelBeatKHz"])).Within(20).Percent);
+            Is.EqualTo(conditions.Skip(1).Select(one => (double)one["modelBeatKHz"])).Within(15).Percent);
     }
 
     private static ToolRun Noise(params string[] arguments) => ToolRun.Of(["noise", "--json", .. arguments]);

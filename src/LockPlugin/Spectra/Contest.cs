@@ -77,7 +77,8 @@ internal static class Contest
     {
         // The flanks of absorption peaks can pass for a pattern of dispersive lines, but peaks fit them better.
         double peakFit = ShapeFit(readings[0]);
-        SpectrumReading winner = readings.Where(reading => ShapeFit(reading) >= peakFit)
+        readings = [.. readings.Where(reading => ShapeFit(reading) >= peakFit)];
+        SpectrumReading winner = readings
             .OrderByDescending(reading => reading.Result.Manifolds.Sum(match => match.Margin))
             .ThenByDescending(ShapeFit).First();
         ManifoldMatch[] rivals =
