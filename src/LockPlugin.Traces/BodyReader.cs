@@ -112,6 +112,7 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
                 && cells.TrueForAll(cell => NumberParser.TryParse(cell, dialect.DecimalMark, out _)));
     }
 
-    private InvalidDataException Damaged() => new(Invariant(
-        $"On line {oddLine?.Line}, {oddLine?.Fault}. Correct or delete that line; if a second table starts there, give it a file of its own."));
+    private InvalidDataException Damaged() => new(
+        Invariant($"On line {oddLine?.Line}, {oddLine?.Fault}. Correct or delete that line; ") +
+        "if a second table starts there, give it a file of its own.");
 }

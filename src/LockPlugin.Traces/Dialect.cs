@@ -1,6 +1,8 @@
 namespace LockPlugin.Traces;
 
-/// <summary>How a file separates cells and writes decimals. A space as separator stands for any run of blanks.</summary>
+/// <summary>
+/// How a file separates cells and writes decimals. A space as separator stands for any run of blanks.
+/// </summary>
 internal readonly record struct Dialect(char Separator, char DecimalMark)
 {
     public bool SplitsOnBlanks => Separator == ' ';
@@ -56,7 +58,8 @@ internal readonly record struct Dialect(char Separator, char DecimalMark)
         line.Length > 3 && new string(line.Chars, line.Start, 4) is "#N/A" or "#DIV" or "#NUM" or "#VAL" or "#REF";
 
     /// <summary>
-    /// Red Pitaya sends <c>{1,2,3}</c> and Python prints <c>[1, 2, 3]</c>. Excel quotes a whole row that it did not split.
+    /// Red Pitaya sends <c>{1,2,3}</c> and Python prints <c>[1, 2, 3]</c>.
+    /// Excel quotes a whole row that it did not split.
     /// </summary>
     private static Slice Unwrap(Slice line)
     {

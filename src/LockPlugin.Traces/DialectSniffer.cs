@@ -31,7 +31,8 @@ internal static class DialectSniffer
         int step = Math.Max(1, Math.Max(lines.Length / SampleLines, lines.Sum(line => line.Length) / SampleChars) / 2);
         string[] sample = [.. lines.Skip(lines.Length / 2).Where((_, i) => i % step == 0)];
         Dialect best = Dialects.OrderByDescending(dialect => DigitsRead(sample, dialect))
-            .ThenByDescending(dialect => dialect.Separator is '\t' or ';' && sample.All(line => line.Contains(dialect.Separator)))
+            .ThenByDescending(
+                dialect => dialect.Separator is '\t' or ';' && sample.All(line => line.Contains(dialect.Separator)))
             .First();
         if (best == Dialects[0] && !sample.Any(line => line.Contains('\t')))
         {

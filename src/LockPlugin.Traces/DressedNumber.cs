@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace LockPlugin.Traces;
 
-/// <summary>Numbers as people and spreadsheets dress them: <c>1,508.46</c>, <c>1 508,46</c>, <c>12.5 mV</c>, <c>１２</c>.</summary>
+/// <summary>
+/// Numbers as people and spreadsheets dress them: <c>1,508.46</c>, <c>1 508,46</c>, <c>12.5 mV</c>, <c>１２</c>.
+/// </summary>
 internal static class DressedNumber
 {
     private const int MaxLength = 48;
@@ -12,7 +14,9 @@ internal static class DressedNumber
     private static readonly Regex WithPoint = Pattern(@"\.", ",");
     private static readonly Regex WithComma = Pattern(",", @"\.");
 
-    /// <summary>The bare digits, and the factor that a unit's prefix stands for; null if the cell is no such number.</summary>
+    /// <summary>
+    /// The bare digits, and the factor that a unit's prefix stands for; null if the cell is no such number.
+    /// </summary>
     public static (Slice Digits, double Factor)? Undress(Slice cell, char decimalMark)
     {
         if (cell.Length > MaxLength)
@@ -32,7 +36,8 @@ internal static class DressedNumber
 
     /// <summary>A lone <c>1,068</c> could be either of two numbers, so it does not match.</summary>
     private static Regex Pattern(string mark, string other) => new(
-        $@"^(?<sign>[-+−]?)(?<whole>\d+|[1-9]\d?\d?(?:(?:[\s'’]\d{{3}})+|(?:{other}\d{{3}}){{2,}}|{other}\d{{3}}(?={mark})))" +
+        $@"^(?<sign>[-+−]?)(?<whole>\d+|[1-9]\d?\d?" +
+        $@"(?:(?:[\s'’]\d{{3}})+|(?:{other}\d{{3}}){{2,}}|{other}\d{{3}}(?={mark})))" +
         $@"(?<rest>(?<fraction>{mark}\d+)?(?:[eE][-+]?\d+)?)" +
         $@"(?:\s?(?<prefix>[{Prefixes}])?(?:V|s|Hz|A|W)|\s?dB[mV]?|(?(fraction)(?<prefix>[{Prefixes}])|(?!)))?$");
 }

@@ -75,7 +75,8 @@ internal sealed class Header
     private void ReadTitles(string[][] titles, int? width)
     {
         // The first title may be empty, as over pandas' index.
-        bool Fits(string[] cells) => (width ?? cells.Length) == cells.Length && cells.Length > columns[columns.Length - 1]
+        bool Fits(string[] cells) =>
+            (width ?? cells.Length) == cells.Length && cells.Length > columns[columns.Length - 1]
             && 2 * columns.Count(column => cells[column].Length > 0) + (cells[0].Length == 0 ? 1 : 0) > columns.Length;
         bool AreUnits(string[] cells) =>
             columns.All(column => Regex.IsMatch(cells[column], $@"^(?:[(\[].*[)\]]|{Unit})?$"));

@@ -67,8 +67,9 @@ internal sealed class Layout
         if (marked.Length > 0 && marked.All(cell => Regex.IsMatch(cell, @"^[-+]?[1-9]\d?\d?[.,]\d{3}$"))
             && cells.Except(marked).Count() >= DataRun)
         {
-            throw new InvalidDataException(Invariant(
-                $"In column {column + 1}, \"{marked[0]}\" stands among whole numbers, so its mark may group thousands. Save the file without digit grouping."));
+            throw new InvalidDataException(
+                Invariant($"In column {column + 1}, \"{marked[0]}\" stands among whole numbers, ") +
+                "so its mark may group thousands. Save the file without digit grouping.");
         }
     }
 
@@ -106,7 +107,9 @@ internal sealed class Layout
                 || (names.Length > 1 && Enumerable.Range(0, names.Length).Any(i => next.Value(i) % 1 != 0)));
     }
 
-    /// <summary>A damaged row among the first few looks like the end of a preamble, and must not pass for one unseen.</summary>
+    /// <summary>
+    /// A damaged row among the first few looks like the end of a preamble, and must not pass for one unseen.
+    /// </summary>
     private void CheckSkipped(Row[] above, int[] main)
     {
         bool LooksLikeData(Row row) => row.Cells.Count == Width && main.All(i => row.IsNumber(i)
@@ -115,8 +118,9 @@ internal sealed class Layout
         int skipped = Array.FindIndex(above, LooksLikeData);
         if (skipped >= 0)
         {
-            Notes.Add(Invariant(
-                $"Line {skipped + 1}, {Slice.Of(above[skipped].Line).Quote()}, was taken as a header; the data starts on line {FirstDataLine + 1}."));
+            Notes.Add(
+                Invariant($"Line {skipped + 1}, {Slice.Of(above[skipped].Line).Quote()}, was taken as a header; ") +
+                Invariant($"the data starts on line {FirstDataLine + 1}."));
         }
     }
 }

@@ -66,8 +66,8 @@ internal sealed class LineReader(TextReader reader)
         (filled, position) = (filled - position, 0);
         if (filled >= MaxLineChars)
         {
-            throw new InvalidDataException(
-                Invariant($"Line {Number + 1} is past the limit of {MaxLineChars:N0} characters. Save one sample a line."));
+            throw new InvalidDataException(Invariant(
+                $"Line {Number + 1} is past the limit of {MaxLineChars:N0} characters. Save one sample a line."));
         }
 
         if (filled == buffer.Length)

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace LockPlugin.Traces;
 
-/// <summary>Reads a cell as a number, to within a rounding error, without allocating and whatever the culture.</summary>
+/// <summary>
+/// Reads a cell as a number, to within a rounding error, without allocating and whatever the culture.
+/// </summary>
 internal static class NumberParser
 {
     /// <summary>SCPI instruments write 9.9E37 for an overload and 9.91E37 for no reading.</summary>
@@ -17,7 +19,10 @@ internal static class NumberParser
     private static readonly double[] Powers = [.. Enumerable.Range(0, 23).Select(power => Math.Pow(10, power))];
 
     private static readonly HashSet<string> NoValueWords = new(
-        "nan inf infinity ∞ na n/a null none - -- ? — – #n/a #div/0! #num! #value! #ref! 1.#inf 1.#ind 1.#qnan".Split(' '),
+        [
+            "nan", "inf", "infinity", "∞", "na", "n/a", "null", "none", "-", "--", "?", "—", "–",
+            "#n/a", "#div/0!", "#num!", "#value!", "#ref!", "1.#inf", "1.#ind", "1.#qnan",
+        ],
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>False for text. A cell that is empty, or says that it has no value, gives true and NaN.</summary>

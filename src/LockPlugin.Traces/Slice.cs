@@ -15,7 +15,9 @@ internal readonly struct Slice(char[] chars, int start, int end)
 
     public static Slice Of(string text) => new(text.ToCharArray(), 0, text.Length);
 
-    /// <summary>Space of any kind, or what editors and instruments leave behind: NUL, Ctrl-Z, zero-width marks.</summary>
+    /// <summary>
+    /// Space of any kind, or what editors and instruments leave behind: NUL, Ctrl-Z, zero-width marks.
+    /// </summary>
     public static bool IsBlank(char c) =>
         c <= ' ' || (c > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F'));
 

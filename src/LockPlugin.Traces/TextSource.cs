@@ -13,6 +13,9 @@ internal sealed class TextSource
 
     private const int Latin1CodePage = 28591;
 
+    private static readonly string[] ByteOrderMarks =
+        ["\u00EF\u00BB\u00BF", "\u00FF\u00FE", "\u00FE\u00FF", "\0\0\u00FE\u00FF"];
+
     private static readonly (string Start, string What)[] BinaryFormats =
     [
         ("PK\u0003\u0004", "a zip archive or an Excel workbook"),
@@ -40,7 +43,8 @@ internal sealed class TextSource
     public LineReader Lines()
     {
         stream.Position = 0;
-        return new(new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BlockSize, leaveOpen: true));
+        return new(
+            new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BlockSize, leaveOpen: true));
     }
 
     /// <summary>Counts lines, giving up just past <paramref name="limit"/>.</summary>
@@ -72,7 +76,7 @@ internal sealed class TextSource
         Encoding latin1 = Encoding.GetEncoding(Latin1CodePage);
         string bytes = latin1.GetString(start);
         bool Starts(string mark) => bytes.StartsWith(mark, StringComparison.Ordinal);
-        if (Starts("\u00FF\u00FE") || Starts("\u00FE\u00FF") || Starts("\0\0\u00FE\u00FF") || Starts("\u00EF\u00BB\u00BF"))
+        if (ByteOrderMarks.Any(Starts))
         {
             // StreamReader follows the byte-order mark.
             return Encoding.UTF8;

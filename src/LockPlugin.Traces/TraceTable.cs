@@ -23,14 +23,18 @@ public sealed class TraceTable
     /// <summary>The columns that hold numbers, from left to right. There is at least one.</summary>
     public IReadOnlyList<TraceColumn> Columns { get; }
 
-    /// <summary>What the file states above or beside its data, such as <c>Sample Interval</c>. Keys ignore case.</summary>
+    /// <summary>
+    /// What the file states above or beside its data, such as <c>Sample Interval</c>. Keys ignore case.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; }
 
     /// <summary>What was skipped or joined, in words for the user.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The column with that number from 1, or that header. Null: the likeliest signal.</summary>
-    /// <exception cref="InvalidDataException">There is none, or more than one; the message lists the columns.</exception>
+    /// <exception cref="InvalidDataException">
+    /// There is none, or more than one; the message lists the columns.
+    /// </exception>
     public TraceColumn Column(string? nameOrNumber = null)
     {
         if (nameOrNumber is null)
@@ -39,8 +43,9 @@ public sealed class TraceTable
         }
 
         string wanted = nameOrNumber.Trim();
-        Func<TraceColumn, bool>[] tests = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int n)
-            ? [column => column.Number == n]
+        bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        Func<TraceColumn, bool>[] tests = isNumber
+            ? [column => column.Number == number]
             :
             [
                 column => column.Name == wanted,

@@ -32,8 +32,8 @@ public sealed class IdentifyCommandTests
     public void Identify_AllOptionsGiven_NamesEachLineAtItsSample()
     {
         var run = Identify(
-            Save("t,probe", Absorption(Rubidium)), "--element", "rb", "--line", "d2", "--signal", "sas", "--column", "2",
-            "--mhz-per-sample", "0.7");
+            Save("t,probe", Absorption(Rubidium)),
+            "--element", "rb", "--line", "d2", "--signal", "sas", "--column", "2", "--mhz-per-sample", "0.7");
 
         JsonNode manifold = run.Json["manifolds"].AsArray().Single();
         Assert.That((run.ExitCode, (string)run.Json["status"]), Is.EqualTo((0, "identified")));
@@ -66,6 +66,16 @@ public sealed class IdentifyCommandTests
     }
 
     [Test]
+    public void Identify_ExampleTrace_NamesBothIsotopes()
+    {
+        var run = Identify(Repository.PathOf("examples/traces/rubidium.csv"));
+
+        Assert.That(
+            run.Json["manifolds"].AsArray().Select(manifold => (string)manifold["name"]),
+            Is.EquivalentTo(new[] { "87Rb D2 F=2", "85Rb D2 F=3" }));
+    }
+
+    [Test]
     public void Identify_OtherColumnOfAnotherLaser_IsNoMonitor([Values] bool etalon)
     {
         string path = Save("t,a,b", etalon ? Etalon() : LoneLine(520), Absorption(Rubidium));
@@ -90,7 +100,8 @@ public sealed class IdentifyCommandTests
         var run = Identify(path, "--rig", rig, "--signal", "sas", "--write-rig", folder.PathOf("new.toml"));
 
         Assert.That(SampleOf(run, "a5"), Is.EqualTo(400 + (390 / MhzPerSample)).Within(2));
-        Assert.That(RigFile.Read(folder.PathOf("new.toml")).Lasers.Single().Settings.Target, Does.StartWith("I2 R(56) a"));
+        Assert.That(
+            RigFile.Read(folder.PathOf("new.toml")).Lasers.Single().Settings.Target, Does.StartWith("I2 R(56) a"));
     }
 
     [Test]
@@ -109,8 +120,10 @@ public sealed class IdentifyCommandTests
 
         var run = Identify(Directory.GetFiles(folder.Root, "scan-01.csv", SearchOption.AllDirectories).Single());
 
-        Assert.That((run.ExitCode, (string)run.Json["signal"], (string)run.Json["band"]), Is.EqualTo((1, "mts", "Rb D2")));
-        Assert.That(((string)run.Json["column"]["name"], (string)run.Json["monitorColumn"]["name"]), Is.EqualTo(("error", "monitor")));
+        Assert.That(
+            (run.ExitCode, (string)run.Json["signal"], (string)run.Json["band"]), Is.EqualTo((1, "mts", "Rb D2")));
+        Assert.That((string)run.Json["column"]["name"], Is.EqualTo("error"));
+        Assert.That((string)run.Json["monitorColumn"]["name"], Is.EqualTo("monitor"));
     }
 
     [Test]
@@ -135,7 +148,8 @@ public sealed class IdentifyCommandTests
     public void WriteRig_NoScanVoltage_LeavesTheLimitsForARealDriverToDemand()
     {
         Identify(Save("t,probe", Absorption(Rubidium)), "--signal", "sas", "--write-rig", folder.PathOf("rig.toml"));
-        string real = folder.Write("real.toml", File.ReadAllText(folder.PathOf("rig.toml")).Replace("\"simulator\"", "\"daqmx\""));
+        string real = folder.Write(
+            "real.toml", File.ReadAllText(folder.PathOf("rig.toml")).Replace("\"simulator\"", "\"daqmx\""));
 
         Assert.That(RigFile.Read(folder.PathOf("rig.toml")).Lasers, Has.Count.EqualTo(1));
         Assert.That(() => RigFile.Read(real), Throws.TypeOf<SettingsException>().With.Message.Contains("min_volts"));
@@ -181,12 +195,14 @@ public sealed class IdentifyCommandTests
     {
         double[] samples = Absorption(Rubidium);
 
-        Assert.That(SpectrumIdentifier.Identify(samples).Result.Manifolds.Single().Manifold.Name, Is.EqualTo("87Rb D2 F=2"));
+        Assert.That(
+            SpectrumIdentifier.Identify(samples).Result.Manifolds.Single().Manifold.Name, Is.EqualTo("87Rb D2 F=2"));
         Assert.That(() => SpectrumIdentifier.Identify(samples, monitor: [1]), Throws.TypeOf<SettingsException>());
         Assert.That(() => SpectrumIdentifier.Identify([.. samples, double.NaN]), Throws.TypeOf<SettingsException>());
     }
 
-    private static ToolRun Identify(string path, params string[] options) => ToolRun.Of(["identify", path, "--json", .. options]);
+    private static ToolRun Identify(string path, params string[] options) =>
+        ToolRun.Of(["identify", path, "--json", .. options]);
 
     private static double SampleOf(ToolRun run, string name) =>
         (double)run.Json["manifolds"][0]["features"].AsArray().Single(line => (string)line["name"] == name)["sample"];
@@ -194,19 +210,27 @@ public sealed class IdentifyCommandTests
     private static double[] Trace(int seed, Func<double, double> atMhz)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, Count).Select(i => atMhz((i - 400) * MhzPerSample) + (0.01 * random.NextDouble()))];
+        return [.. Enumerable.Range(0, Count).Select(
+            i => atMhz((i - 400) * MhzPerSample) + (0.01 * random.NextDouble()))];
     }
 
     private static double[] Absorption((double Mhz, double Height)[] lines) => Trace(1, mhz =>
-        (-4 * Math.Exp(-Math.Pow((mhz - 340) / 330, 2))) + lines.Sum(line => line.Height / (1 + Math.Pow((mhz - line.Mhz) / 6, 2))));
+        (-4 * Math.Exp(-Math.Pow((mhz - 340) / 330, 2))) + lines.Sum(
+            line => line.Height / (1 + Math.Pow((mhz - line.Mhz) / 6, 2))));
 
-    private static double[] LoneLine(double atMhz) => Trace(2, mhz => (mhz - atMhz) / 6 / Math.Pow(1 + Math.Pow((mhz - atMhz) / 6, 2), 2));
+    private static double[] LoneLine(double atMhz) =>
+        Trace(2, mhz => (mhz - atMhz) / 6 / Math.Pow(1 + Math.Pow((mhz - atMhz) / 6, 2), 2));
 
     // One fringe falls on the cycling line.
-    private static double[] Etalon() => Trace(3, mhz => 1 / (1 + (200 * Math.Pow(Math.Sin(Math.PI * (mhz - 423.6) / 187), 2))));
+    private static double[] Etalon() =>
+        Trace(3, mhz => 1 / (1 + (200 * Math.Pow(Math.Sin(Math.PI * (mhz - 423.6) / 187), 2))));
 
     private static double[] Ramp() => Trace(4, mhz => mhz / 300);
 
-    private string Save(string header, params double[][] columns) => folder.Write("trace.csv", header + "\n" + string.Concat(
-        Enumerable.Range(0, Count).Select(i => string.Join(',', columns.Select(c => c[i]).Prepend(i * 1e-5).Select(v => Invariant($"{v:F5}"))) + "\n")));
+    private string Save(string header, params double[][] columns)
+    {
+        string Row(int i) =>
+            string.Join(',', columns.Select(c => c[i]).Prepend(i * 1e-5).Select(v => Invariant($"{v:F5}")));
+        return folder.Write("trace.csv", string.Join('\n', Enumerable.Range(0, Count).Select(Row).Prepend(header)));
+    }
 }

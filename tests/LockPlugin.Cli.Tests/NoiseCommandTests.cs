@@ -36,7 +36,8 @@ public sealed class NoiseCommandTests
     [Test]
     public void Beat_TimeRecord_GivesTheKnownLinewidth()
     {
-        string path = Save("t,v", NoiseSynthesis.Beat(FrequencyHz, 2e5, RateHz).Select((volts, i) => (i / RateHz, volts)));
+        string path =
+            Save("t,v", NoiseSynthesis.Beat(FrequencyHz, 2e5, RateHz).Select((volts, i) => (i / RateHz, volts)));
 
         var run = Noise("--beat", path, "--plot", folder.PathOf("beat.png"));
 
@@ -60,8 +61,14 @@ public sealed class NoiseCommandTests
     }
 
     [Test]
+    public void Beat_ExampleTrace_GivesTheWidthThatItStates() => Assert.That(
+        (double)Noise("--beat", Repository.PathOf("examples/traces/beat-note.csv")).Json["widthHz"],
+        Is.EqualTo(28e3).Within(5).Percent);
+
+    [Test]
     public void Beat_NoLine_ExitsWithOne() =>
-        Assert.That(Noise("--beat", Save("t,v", FrequencyHz.Select((hz, i) => (i / RateHz, hz)))).ExitCode, Is.EqualTo(1));
+        Assert.That(
+            Noise("--beat", Save("t,v", FrequencyHz.Select((hz, i) => (i / RateHz, hz)))).ExitCode, Is.EqualTo(1));
 
     [Test]
     public void Noise_SimulatedRig_ConvertsWithTheLocksOwnSlope()
@@ -82,7 +89,8 @@ public sealed class NoiseCommandTests
     [Test]
     public void Noise_RigThatIsNotLocked_MeasuresNothing()
     {
-        string rig = folder.Write("rig.toml", "version = 1\n[lasers.a.device]\ndriver = \"simulator\"\nplacement = \"above-range\"");
+        string rig = folder.Write(
+            "rig.toml", "version = 1\n[lasers.a.device]\ndriver = \"simulator\"\nplacement = \"above-range\"");
 
         var run = Noise("--rig", rig);
 

@@ -6,7 +6,9 @@ using ScottPlot;
 
 namespace LockPlugin.Cli.Bench;
 
-/// <summary><c>bench linewidth</c>: a model of the beat between two like lasers, beside the paper's measurement.</summary>
+/// <summary>
+/// <c>bench linewidth</c>: a model of the beat between two like lasers, beside the paper's measurement.
+/// </summary>
 internal static class LinewidthBench
 {
     private const int DefaultTrials = 16;
@@ -27,11 +29,12 @@ internal static class LinewidthBench
     ];
 
     public static Command Create(Terminal terminal) => BenchCommand.Build(
-        terminal, "linewidth", "A model of the beat note with no loop, the piezo loop, and both loops.", DefaultTrials, Measure);
+        terminal, "linewidth", "A model of the beat note with no loop, one and both.", DefaultTrials, Measure);
 
     private static BenchReport Measure(BenchRun run)
     {
-        List<string[]> rows = [["Loops", "Paper: beat", "Model: beat", "Fit to simulated beats", "Model: one laser", "β-line estimate"]];
+        List<string[]> rows =
+            [["Loops", "Paper: beat", "Model: beat", "Fit to simulated beats", "Model: one laser", "β-line estimate"]];
         var conditions = new JsonArray();
         foreach (Condition condition in Conditions)
         {
@@ -40,7 +43,8 @@ internal static class LinewidthBench
             double beatKHz = new LineShape(condition.Noise(lasers: 2)).WidthHz / 1e3;
             double laserKHz = new LineShape(condition.Noise(lasers: 1)).WidthHz / 1e3;
             double betaKHz = condition.Noise(lasers: 1).BetaLinewidthHz / 1e3;
-            rows.Add([condition.Name, $"{condition.PaperKHz}", $"{beatKHz:F1}", $"{fitted}", $"{laserKHz:F1}", $"{betaKHz:F1}"]);
+            string[] model = [$"{beatKHz:F1}", $"{fitted}", $"{laserKHz:F1}", $"{betaKHz:F1}"];
+            rows.Add([condition.Name, $"{condition.PaperKHz}", .. model]);
             conditions.Add(new JsonObject
             {
                 ["loops"] = WireNames.Of(condition.Loops),
@@ -54,18 +58,21 @@ internal static class LinewidthBench
         }
 
         (string Key, double Value, string Origin)[] parameters = Parameters();
+        List<string[]> parameterRows = [["Parameter", "Value", "Set to match"]];
+        parameterRows.AddRange(parameters.Select(p => new[] { p.Key, $"{p.Value:G3}", p.Origin }));
         return new(
             new JsonObject
             {
                 ["model"] = new JsonObject(parameters.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)p.Value))),
-                ["calibratedToPaper"] = new JsonArray([.. parameters.Where(p => p.Origin.Length > 0).Select(p => (JsonNode)p.Key)]),
+                ["calibratedToPaper"] =
+                    new JsonArray([.. parameters.Where(p => p.Origin.Length > 0).Select(p => (JsonNode)p.Key)]),
                 ["conditions"] = conditions,
             },
             [
-                ("Full width at half maximum over 10 ms, in kHz. This is a model; only the paper's column is measured.", rows),
-                ("The model's parameters", [["Parameter", "Value", "Set to match"], .. parameters.Select(p => new[] { p.Key, $"{p.Value:G3}", p.Origin })]),
+                ("Full width at half maximum over 10 ms, in kHz. Only the paper's is measured; ours is a model.", rows),
+                ("The model's parameters", parameterRows),
             ],
-            () => [NoisePlot.Densities("Model: one laser's frequency noise", [.. Conditions.Select(c => (c.Name, c.Noise(lasers: 1)))]), BeatPanel()]);
+            () => [NoisePanel(), BeatPanel()]);
     }
 
     private static (string Key, double Value, string Origin)[] Parameters() =>
@@ -81,17 +88,23 @@ internal static class LinewidthBench
         ("delaySeconds", Model.DelaySeconds, ""),
     ];
 
+    private static Plot NoisePanel() => NoisePlot.Densities(
+        "Model: one laser's frequency noise", [.. Conditions.Select(one => (one.Name, one.Noise(lasers: 1)))]);
+
     private static Plot BeatPanel()
     {
-        Plot plot = Figure.Panel("Model: the beat between two such lasers", "Frequency from the centre (kHz)", "Power from the peak (dB)");
+        Plot plot = Figure.Panel(
+            "Model: the beat between two such lasers", "Frequency from the centre (kHz)", "Power from the peak (dB)");
         double[] khz = Generate.Range(-PlottedKHz, PlottedKHz, 5);
         foreach ((int i, Condition condition) in Conditions.Index())
         {
             var shape = new LineShape(condition.Noise(lasers: 2));
             double peak = shape.Density(0);
-            var curve = plot.Add.ScatterLine(khz, khz.Select(x => NoisePlot.Decibels(shape.Density(x * 1e3) / peak)).ToArray(), Figure.Colors[i]);
+            double[] decibels = [.. khz.Select(offset => NoisePlot.Decibels(shape.Density(offset * 1e3) / peak))];
+            var curve = plot.Add.ScatterLine(khz, decibels, Figure.Colors[i]);
             curve.LineWidth = 2;
-            curve.LegendText = $"{condition.Name}: {NoisePlot.Hz(shape.WidthHz)}" + (condition.PaperKHz is { } paper ? $" (paper: {paper} kHz)" : "");
+            curve.LegendText = $"{condition.Name}: {NoisePlot.Hz(shape.WidthHz)}"
+                + (condition.PaperKHz is { } paper ? $" (paper: {paper} kHz)" : "");
         }
 
         plot.Axes.SetLimits(-PlottedKHz, PlottedKHz, -45, 12);
@@ -108,8 +121,10 @@ internal static class LinewidthBench
         /// <summary>Draws one record of the photodiode's signal, and fits it as <c>noise --beat</c> does.</summary>
         public double? FitKHz(int seed)
         {
-            double[] differenceHz = NoiseSynthesis.FrequencyHz(hz => 2 * Model.Density(Loops, hz), SampleRateHz, Samples, seed);
-            return BeatSpectrum.Of(NoiseSynthesis.Beat(differenceHz, SampleRateHz / 4, SampleRateHz), SampleRateHz).Fit()?.WidthHz / 1e3;
+            double[] differenceHz =
+                NoiseSynthesis.FrequencyHz(hz => 2 * Model.Density(Loops, hz), SampleRateHz, Samples, seed);
+            double[] volts = NoiseSynthesis.Beat(differenceHz, carrierHz: SampleRateHz / 4, SampleRateHz);
+            return BeatSpectrum.Of(volts, SampleRateHz).Fit()?.WidthHz / 1e3;
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using LockPlugin.Cli.Plots;
 using LockPlugin.Identification;
 using LockPlugin.Spectra;
+using static LockPlugin.Cli.Commands.ValueOption;
 
 namespace LockPlugin.Cli.Commands;
 
@@ -21,7 +22,7 @@ internal static class IdentifyCommand
         Option<string?> column = Text("--column", "C", "The signal's header, or number from 1. Default: detected.");
         Option<string?> monitor = Text("--monitor", "C|none", "An absorption channel's column. Default: detected.");
         Option<string?> ramp = Text("--ramp", "C|none", "The scan voltage's column. Default: detected.");
-        var scale = new Option<double?>("--mhz-per-sample") { HelpName = "X", Description = "The rough scale, if known." };
+        Option<double?> scale = Number<double>("--mhz-per-sample", "X", "The rough scale, if known.");
         Option<string?> rig = Text("--rig", "RIG.toml", "Try this rig file's own references too.");
         Option<string?> reference = Text("--reference", "NAME", "Try only this one of them.");
         Option<string?> writeRig = Text("--write-rig", "OUT.toml", "Write a starter rig file. Never overwrites.");
@@ -67,9 +68,6 @@ internal static class IdentifyCommand
         return command;
     }
 
-    private static Option<string?> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
     private static SpectrumReading WriteRig(string path, SpectrumReading reading)
     {
         if (!reading.IsIdentified)
@@ -83,7 +81,8 @@ internal static class IdentifyCommand
             writer.Write(rig.Text);
         }
 
-        return reading with { Notes = [.. reading.Notes, $"Wrote {path}. Before it drives a laser:", .. rig.OpenPoints] };
+        reading = reading.Noting($"Wrote {path}, which names the simulator. Before it drives a laser:");
+        return reading with { Notes = [.. reading.Notes, .. rig.OpenPoints] };
     }
 
     private static void Report(TextWriter output, SpectrumReading reading)

@@ -11,7 +11,8 @@ internal static class OutputFile
             && Path.GetFullPath(other).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase);
         if (path is not null && (others.Any(IsSame) || (File.Exists(path) && !IsPicture(path))))
         {
-            throw new SettingsException($"--plot would overwrite {path}, which is not a picture. Give a name that ends in .png.");
+            throw new SettingsException(
+                $"--plot would overwrite {path}, which is not a picture. Give a name that ends in .png.");
         }
     }
 
@@ -29,7 +30,8 @@ internal static class OutputFile
 
     private static void CheckFolder(string option, string? path)
     {
-        if (path is not null && (string.IsNullOrWhiteSpace(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+        if (path is not null
+            && (string.IsNullOrWhiteSpace(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
         {
             throw new SettingsException($"{option} is \"{path}\"; allowed: a file in a folder that exists.");
         }

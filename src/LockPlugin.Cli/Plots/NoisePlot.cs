@@ -21,7 +21,9 @@ internal static class NoisePlot
 
     public static double Decibels(double ratio) => 10 * Log(ratio);
 
-    /// <summary>Spectra over the same band on logarithmic axes, with the line above which noise broadens a laser.</summary>
+    /// <summary>
+    /// Spectra over the same band on logarithmic axes, with the line above which noise broadens a laser.
+    /// </summary>
     public static Plot Densities(string title, params (string Name, FrequencyNoise Noise)[] spectra)
     {
         Plot plot = Figure.Panel(title, "Fourier frequency", "Frequency noise (Hz²/Hz)");
@@ -35,7 +37,8 @@ internal static class NoisePlot
         }
 
         double[] ends = [spectra[0].Noise.LowHz, spectra[0].Noise.HighHz];
-        var beta = plot.Add.ScatterLine(ends.Select(Log).ToArray(), ends.Select(FrequencyNoise.BetaLine).Select(Log).ToArray(), Colors.Gray);
+        var beta = plot.Add.ScatterLine(
+            ends.Select(Log).ToArray(), ends.Select(FrequencyNoise.BetaLine).Select(Log).ToArray(), Colors.Gray);
         (beta.LegendText, beta.LinePattern) = ("β line: noise above it broadens the laser", LinePattern.Dashed);
         plot.Axes.Bottom.TickGenerator = Decades(power => Hz(Math.Pow(10, power)));
         plot.Axes.Left.TickGenerator = Decades(power => $"1e{power:F0}");

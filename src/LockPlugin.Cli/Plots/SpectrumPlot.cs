@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using LockPlugin.Atoms;
 using LockPlugin.Identification;
 using LockPlugin.Spectra;
 using ScottPlot;
@@ -9,7 +11,7 @@ internal static class SpectrumPlot
 {
     private const int MaxCloseUps = 4;
     private const int MaxPoints = 4000;
-    private const int NoteColumns = 140;
+    private const int NoteColumns = 120;
 
     /// <summary>The share of a panel's height that is added above the trace, for names.</summary>
     private const double Headroom = 0.3;
@@ -24,9 +26,10 @@ internal static class SpectrumPlot
             .. reading.Result.Manifolds.OrderByDescending(match => match.Lines.Sum(line => line.Snr))
                 .DistinctBy(match => match.Manifold).Take(MaxCloseUps).OrderBy(match => match.Lines[0].Sample),
         ];
-        Color ColorOf(ManifoldMatch match) =>
-            Figure.Colors[(Array.FindIndex(closeUps, other => other.Manifold == match.Manifold) + Figure.Colors.Count) % Figure.Colors.Count];
-        Figure.Save(path, [Overview(reading, fileName, ColorOf), .. closeUps.Select(match => CloseUp(reading, match, ColorOf(match)))]);
+        List<Manifold> named = [.. reading.Result.Manifolds.Select(match => match.Manifold).Distinct()];
+        Color ColorOf(ManifoldMatch match) => Figure.Colors[named.IndexOf(match.Manifold) % Figure.Colors.Count];
+        IEnumerable<Plot> panels = closeUps.Select(match => CloseUp(reading, match, ColorOf(match)));
+        Figure.Save(path, [Overview(reading, fileName, ColorOf), .. panels]);
     }
 
     private static Plot Overview(SpectrumReading reading, string fileName, Func<ManifoldMatch, Color> colorOf)
@@ -42,7 +45,8 @@ internal static class SpectrumPlot
             (double first, double last) = (match.FirstSample(), match.LastSample());
             var span = plot.Add.HorizontalSpan(first - margin, last + margin, colorOf(match).WithAlpha(0.12));
             span.LineStyle.Width = 0;
-            canvas.Label($"{match.Manifold.Name} {(match.Direction > 0 ? "→" : "←")}", (first + last) / 2, colorOf(match));
+            canvas.Label(
+                $"{match.Manifold.Name} {(match.Direction > 0 ? "→" : "←")}", (first + last) / 2, colorOf(match));
         }
 
         if (!reading.IsIdentified)
@@ -50,7 +54,8 @@ internal static class SpectrumPlot
             string candidates = string.Join(", ", result.Candidates.Select(match => match.Manifold.Name).Distinct());
             string note = (candidates.Length > 0 ? $"Candidates: {candidates}. " : "") + result.Advice;
             var annotation = plot.Add.Annotation(Wrap(note), Alignment.UpperLeft);
-            annotation.LabelBackgroundColor = annotation.LabelBorderColor = annotation.LabelShadowColor = Colors.Transparent;
+            annotation.LabelBackgroundColor = annotation.LabelBorderColor = annotation.LabelShadowColor =
+                Colors.Transparent;
             annotation.LabelFontSize = 14;
         }
 
@@ -67,8 +72,8 @@ internal static class SpectrumPlot
         double Mhz(double sample) => (sample - origin.Sample) * match.Direction * match.MhzPerSample;
         (double first, double last) = (match.FirstSample(), match.LastSample());
         double margin = (0.25 * (last - first)) + (4 * match.WidthSamples());
-        var canvas = new Canvas(
-            plot, reading, (int)Math.Max(0, first - margin), (int)Math.Min(reading.Samples.Length - 1, last + margin), Mhz);
+        int Within(double sample) => (int)Math.Clamp(sample, 0, reading.Samples.Length - 1);
+        var canvas = new Canvas(plot, reading, Within(first - margin), Within(last + margin), Mhz);
         foreach (LineMatch line in match.Lines)
         {
             double top = canvas.Label(line.Line.Name, Mhz(line.Sample), color);
@@ -82,9 +87,7 @@ internal static class SpectrumPlot
     private static string SignalLabel(SpectrumReading reading) =>
         reading.Column is { Unit: not "" } column ? $"Signal ({column.Unit})" : "Signal";
 
-    private static string Wrap(string text) => string.Join('\n', text.Split(' ').Aggregate(
-        new List<string> { "" },
-        (rows, word) => rows[^1].Length + word.Length > NoteColumns ? [.. rows, word] : [.. rows[..^1], $"{rows[^1]} {word}".Trim()]));
+    private static string Wrap(string text) => Regex.Replace(text, $"(.{{{NoteColumns},}}?) ", "$1\n");
 
     /// <summary>A stretch of the trace on a panel, with room above it for labels that do not collide.</summary>
     private sealed class Canvas
@@ -114,8 +117,8 @@ internal static class SpectrumPlot
             }
 
             plot.Add.ScatterLine(xs, ys, Ink);
-            plot.Axes.SetLimits(
-                Math.Min(x(first), x(last)), Math.Max(x(first), x(last)), top - (1.05 * height), top + (Headroom * height));
+            plot.Axes.SetLimitsX(Math.Min(x(first), x(last)), Math.Max(x(first), x(last)));
+            plot.Axes.SetLimitsY(top - (1.05 * height), top + (Headroom * height));
         }
 
         /// <summary>Writes a name in the lowest free row, from left to right. Returns the height of its foot.</summary>

@@ -65,7 +65,9 @@ internal sealed record BeatSpectrum(double[] Hz, double[] Power, double Resoluti
 
     private double StepHz => (Hz[Hz.Length - 1] - Hz[0]) / (Hz.Length - 1);
 
-    /// <summary>The box that best matches the spectrum; unlike the highest point, it is not misled by scatter.</summary>
+    /// <summary>
+    /// The box that best matches the spectrum; unlike the highest point, it is not misled by scatter.
+    /// </summary>
     private VoigtLine Guess()
     {
         double floor = Power.LowerQuartile();
@@ -118,7 +120,8 @@ internal sealed record BeatSpectrum(double[] Hz, double[] Power, double Resoluti
         {
             var first = Vector<double>.Build.Dense([0, 0, 0, 0, Math.Sqrt(start.Floor / start.Height)]);
             var steps = Vector<double>.Build.Dense([0.2, 0.3, 0.8, 0.3, 0.1]);
-            return Line(NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), first, steps, 1e-9, 5000).MinimizingPoint);
+            return Line(
+                NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), first, steps, 1e-9, 5000).MinimizingPoint);
         }
         catch (MaximumIterationsException)
         {

@@ -31,7 +31,9 @@ internal sealed class FrequencyNoise(IReadOnlyList<NoiseBand> bands)
     public double BetaLinewidthHz => Math.Sqrt(EightLn2 * bands.Sum(
         band => band.Hz2PerHz * Math.Max(0, Math.Min(band.WidthHz, (band.Hz2PerHz / BetaLine(1)) - band.LowHz))));
 
-    /// <summary>Whether the noise is still above the beta line at the top, so that faster noise would add width.</summary>
+    /// <summary>
+    /// Whether the noise is still above the beta line at the top, so that faster noise would add width.
+    /// </summary>
     public bool IsCutShort => bands[bands.Count - 1].Hz2PerHz > BetaLine(HighHz);
 
     /// <summary>The density, in Hz²/Hz, above which noise at this frequency broadens the line.</summary>
@@ -50,7 +52,9 @@ internal sealed class FrequencyNoise(IReadOnlyList<NoiseBand> bands)
         return new(bands);
     }
 
-    /// <summary>Measures a signal that is proportional to the laser's frequency, as an error signal on its line is.</summary>
+    /// <summary>
+    /// Measures a signal that is proportional to the laser's frequency, as an error signal on its line is.
+    /// </summary>
     public static FrequencyNoise Measure(double[] signal, double sampleRateHz, double hzPerUnit)
     {
         (double stepHz, double[] density) = Periodogram.Of(signal, sampleRateHz);
@@ -70,5 +74,6 @@ internal sealed class FrequencyNoise(IReadOnlyList<NoiseBand> bands)
 
     /// <summary>The mean of spectra that have the same bands.</summary>
     public static FrequencyNoise Mean(IReadOnlyList<FrequencyNoise> spectra) => new(
-        [.. spectra[0].Bands.Select((band, i) => band with { Hz2PerHz = spectra.Average(one => one.Bands[i].Hz2PerHz) })]);
+        [.. spectra[0].Bands.Select(
+            (band, i) => band with { Hz2PerHz = spectra.Average(one => one.Bands[i].Hz2PerHz) })]);
 }

@@ -26,7 +26,9 @@ internal sealed record LaserNoiseModel
     /// <summary>Thermal and acoustic wander, over f².</summary>
     public double WanderHz3 { get; init; } = 5e12;
 
-    /// <summary>Detector noise, which a loop writes onto the laser. Set for the paper's beat note with both loops.</summary>
+    /// <summary>
+    /// Detector noise, which a loop writes onto the laser. Set for the paper's beat note with both loops.
+    /// </summary>
     public double DetectorHz2PerHz { get; init; } = 4.4e3;
 
     /// <summary>Low enough that the gain stays under 1 at the resonance.</summary>

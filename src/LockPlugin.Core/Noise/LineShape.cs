@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace LockPlugin.Noise;
 
-/// <summary>The optical spectrum that Gaussian frequency noise gives: the Fourier transform of the field's coherence.</summary>
+/// <summary>
+/// The optical spectrum that Gaussian frequency noise gives: the Fourier transform of the field's coherence.
+/// </summary>
 internal sealed class LineShape
 {
     private const int Delays = 4096;
@@ -13,7 +15,9 @@ internal sealed class LineShape
     private readonly double stepSeconds;
     private readonly double[] coherence;
 
-    /// <summary>Needs noise strong enough to leave no coherent carrier within the time that its lowest band spans.</summary>
+    /// <summary>
+    /// Needs noise strong enough to leave no coherent carrier within the time that its lowest band spans.
+    /// </summary>
     public LineShape(FrequencyNoise noise)
     {
         double longestSeconds = 0.01 / (noise.RmsHz + noise.HighHz);

@@ -17,7 +17,9 @@ internal sealed record Periodogram(double StepHz, double[] Density)
     /// <summary>The Hann window's full width at half power, in bins.</summary>
     public const double WindowWidthBins = 1.44;
 
-    /// <summary>At least 15 half-overlapping segments are averaged, for a scatter of about a quarter in each bin.</summary>
+    /// <summary>
+    /// At least 15 half-overlapping segments are averaged, for a scatter of about a quarter in each bin.
+    /// </summary>
     private const int SegmentsEndToEnd = 8;
     private const int LongestSegment = 1 << 20;
 

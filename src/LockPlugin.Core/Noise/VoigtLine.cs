@@ -17,7 +17,9 @@ internal sealed record VoigtLine(double CenterHz, double WidthHz, double Lorentz
     public double GaussianHz =>
         Math.Sqrt(Math.Max(0, Math.Pow(WidthHz - (A * LorentzianHz), 2) - (B * LorentzianHz * LorentzianHz)));
 
-    /// <summary>Each laser's width, if two equal, independent ones made this beat: Lorentzians add, Gaussians in squares.</summary>
+    /// <summary>
+    /// Each laser's width, if two equal, independent ones made this beat: Lorentzians add, Gaussians in squares.
+    /// </summary>
     public double SingleLaserWidthHz =>
         (A * LorentzianHz / 2) + Math.Sqrt((B * LorentzianHz * LorentzianHz / 4) + (GaussianHz * GaussianHz / 2));
 

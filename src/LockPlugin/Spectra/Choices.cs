@@ -31,7 +31,8 @@ internal sealed record Choices(LineTable Lines, IReadOnlyList<string> Bands, Sig
         }
 
         LineTable lines = options.RigPath is null ? LineTable.Standard : RigFile.Read(options.RigPath).Lines;
-        SignalKind? signal = options.Signal is { } kind ? WireNames.Parse<SignalKind>("signal", WireNames.Of(kind)) : null;
+        SignalKind? signal =
+            options.Signal is { } kind ? WireNames.Parse<SignalKind>("signal", WireNames.Of(kind)) : null;
         return new(lines, BandsOf(options, lines), signal, scale);
     }
 
@@ -49,17 +50,23 @@ internal sealed record Choices(LineTable Lines, IReadOnlyList<string> Bands, Sig
 
         // An isotope stands for its element, because a cell nearly always holds both.
         string element = Spelling(
-            "element", options.Element, "Rb, Cs", ("Rb", @"(8[57]-?)?(rb|rubidium)(-?8[57])?"), ("Cs", @"(133-?)?(cs|ca?esium)(-?133)?"));
-        string line = Spelling("line", options.Line, "D1, D2", ("D1", "d-?[1₁]"), ("D2", "d-?[2₂]"));
+            "element",
+            options.Element,
+            ("Rb", @"(8[57]-?)?(rb|rubidium)(-?8[57])?"),
+            ("Cs", @"(133-?)?(cs|ca?esium)(-?133)?"));
+        string line = Spelling("line", options.Line, ("D1", "d-?[1₁]"), ("D2", "d-?[2₂]"));
         IEnumerable<string> own = lines.Manifolds.Where(manifold => manifold.IsCustom && !alkali).Select(m => m.Band);
         return [.. own, .. StandardBands.Where(band => band.Contains(element) && band.Contains(line))];
     }
 
     /// <summary>The standard spelling; empty, which every band contains, if nothing was given.</summary>
-    private static string Spelling(string key, string? text, string allowed, params (string Name, string Pattern)[] known) =>
-        text is null
-            ? ""
-            : known.FirstOrDefault(one => Regex.IsMatch(text.Replace(" ", "").ToLowerInvariant(), $"^{one.Pattern}$")).Name
-                ?? throw new SettingsException(
-                    key, $"{key} is \"{text}\"; allowed: {allowed}. Other lines can be listed in a rig file, as a reference.");
+    private static string Spelling(string key, string? text, params (string Name, string Pattern)[] known)
+    {
+        string? plain = text?.Replace(" ", "").ToLowerInvariant();
+        string? name = plain is null ? "" : Array.Find(known, one => Regex.IsMatch(plain, $"^{one.Pattern}$")).Name;
+        return name ?? throw new SettingsException(
+            key,
+            $"{key} is \"{text}\"; allowed: {string.Join(", ", known.Select(one => one.Name))}. " +
+            "Other lines can be listed in a rig file, as a reference.");
+    }
 }

@@ -9,7 +9,9 @@ namespace LockPlugin.Spectra;
 /// </summary>
 internal static class Contest
 {
-    /// <summary>The lead that a name needs over another kind's, in the natural log of the odds: twenty to one.</summary>
+    /// <summary>
+    /// The lead that a name needs over another kind's, in the natural log of the odds: twenty to one.
+    /// </summary>
     private const double NeededLead = 3;
 
     /// <summary>How well a line shape fits is judged on this many of the clearest lines.</summary>
@@ -98,7 +100,8 @@ internal static class Contest
         {
             yield return !winner.IsIdentified ? "Tried every kind of signal."
                 : winner.Signal == SignalKind.Sas ? "Detected the signal kind sas."
-                : $"Detected a dispersive signal. It fits {WireNames.Of(winner.Signal)} best, but those kinds look alike.";
+                : $"Detected a dispersive signal. It fits {WireNames.Of(winner.Signal)} best, " +
+                    "but those kinds look alike.";
         }
 
         if (choices.Bands.Count > 1)
@@ -113,5 +116,6 @@ internal static class Contest
         result.Manifolds.Concat(result.Candidates);
 
     private static double ShapeFit(SpectrumReading reading) =>
-        reading.Result.Features.Select(line => line.Snr * line.Snr).OrderByDescending(fit => fit).Take(ShapeLines).Sum();
+        reading.Result.Features.Select(line => line.Snr * line.Snr)
+            .OrderByDescending(fit => fit).Take(ShapeLines).Sum();
 }

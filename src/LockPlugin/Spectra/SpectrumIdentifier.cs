@@ -21,7 +21,9 @@ public static class SpectrumIdentifier
     /// <param name="options">What is known about it.</param>
     /// <param name="monitor">An absorption channel of the same length.</param>
     /// <param name="ramp">The scan voltage, of the same length.</param>
-    /// <exception cref="SettingsException">An option is wrong, a value is not finite, or the lengths differ.</exception>
+    /// <exception cref="SettingsException">
+    /// An option is wrong, a value is not finite, or the lengths differ.
+    /// </exception>
     public static SpectrumReading Identify(
         double[] samples, SpectrumOptions? options = null, double[]? monitor = null, double[]? ramp = null)
     {
@@ -35,13 +37,15 @@ public static class SpectrumIdentifier
             int bad = Array.FindIndex(values ?? [], value => double.IsNaN(value) || double.IsInfinity(value));
             if (bad >= 0)
             {
-                throw new SettingsException(name, Invariant($"{name}[{bad}] is {values![bad]}; allowed: finite numbers."));
+                throw new SettingsException(
+                    name, Invariant($"{name}[{bad}] is {values![bad]}; allowed: finite numbers."));
             }
 
             if (values is not null && values.Length != samples.Length)
             {
                 throw new SettingsException(
-                    name, Invariant($"{name} has {values.Length} values; allowed: {samples.Length}, one for each sample."));
+                    name,
+                    Invariant($"{name} has {values.Length} values; allowed: {samples.Length}, one for each sample."));
             }
         }
     }

@@ -29,7 +29,7 @@ internal sealed class StarterRig
         lines.Add(Invariant($"version = {RigFile.Version}"));
         AddReference(match.Manifold);
         lines.AddRange(["", "[lasers.laser]"]);
-        lines.Add(Invariant($"# Seen at sample {target.Sample:F0}, {match.WidthMHz:F1} MHz wide, with a signal-to-noise ratio of {target.Snr:F0}."));
+        lines.Add(Invariant($"# Seen {match.WidthMHz:F1} MHz wide, with a signal-to-noise ratio of {target.Snr:F0}."));
         lines.Add($"target = {TomlText.Quote(target.Line.FullName)}");
         AddSignal(reading.Signal);
         AddVolts(reading, match);
@@ -43,7 +43,9 @@ internal sealed class StarterRig
     /// <summary>What the user must still do. The file says the same in comments.</summary>
     public List<string> OpenPoints { get; } = [];
 
-    /// <summary>The ramp's slope across the lines, by least squares; it is noisy when an oscilloscope recorded it.</summary>
+    /// <summary>
+    /// The ramp's slope across the lines, by least squares; it is noisy when an oscilloscope recorded it.
+    /// </summary>
     private static double VoltsPerSample(double[] ramp, ManifoldMatch match)
     {
         double margin = 1 + match.WidthSamples();
@@ -79,7 +81,7 @@ internal sealed class StarterRig
     {
         if (signal == SignalKind.Sas)
         {
-            Ask("The trace was absorption, which cannot be locked to. Set signal to your error signal: fm, mts or polarization.");
+            Ask("Absorption cannot be locked to. Set signal to your error signal's kind: fm, mts or polarization.");
         }
         else
         {
@@ -91,12 +93,13 @@ internal sealed class StarterRig
 
     private void AddVolts(SpectrumReading reading, ManifoldMatch match)
     {
-        double mhzPerVolt = reading.Ramp is null ? 0 : Rounded(match.MhzPerSample / Math.Abs(VoltsPerSample(reading.Ramp, match)));
+        double mhzPerVolt =
+            reading.Ramp is null ? 0 : Rounded(match.MhzPerSample / Math.Abs(VoltsPerSample(reading.Ramp, match)));
         (double low, double high) = (reading.Ramp?.Min() ?? 0, reading.Ramp?.Max() ?? 0);
         bool inVolts = reading.RampColumn?.Unit is "" or ['V' or 'v', ..];
         if (!inVolts || !(mhzPerVolt is > 0.1 and < 1e5) || high - low < 1e-3 || Math.Max(-low, high) > 1e3)
         {
-            Ask("The trace had no scan voltage. Set the four keys min_volts, max_volts, mhz_per_volt and scan_span_volts.");
+            Ask("The trace had no scan voltage. Set min_volts, max_volts, mhz_per_volt and scan_span_volts.");
             lines.AddRange(["# min_volts =", "# max_volts =", "# mhz_per_volt ="]);
             lines.Add(Invariant($"# scan_span_volts =    ({UsualScanMHz} divided by mhz_per_volt)"));
             return;
@@ -104,7 +107,7 @@ internal sealed class StarterRig
 
         double span = Math.Max(Rounded(UsualScanMHz / mhzPerVolt), Rounded(NarrowestShare * (high - low)));
         Ask("min_volts and max_volts are only the range that the recorded ramp swept. Set the actuator's own limits.");
-        Ask("The volts are those of the ramp column. Rescale them if the driver's output is another point of the chain.");
+        Ask("The volts are those of the ramp column. Rescale them if the driver's output differs from it.");
         lines.Add($"min_volts = {TomlText.Number(low)}");
         lines.Add($"max_volts = {TomlText.Number(high)}");
         lines.Add($"mhz_per_volt = {TomlText.Number(mhzPerVolt)}");

@@ -17,15 +17,16 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
         TraceColumn[] signals = Signals();
         SpectrumReading first = Read(signals[0], choices);
 
-        // A stored scan's monitor must not be passed off as its error signal.
-        SpectrumReading chosen = first.IsIdentified || isStoredScan
+        SpectrumReading chosen = first.IsIdentified
             ? first
             : signals.Skip(1).Select(signal => Read(signal, choices)).FirstOrDefault(one => one.IsIdentified) ?? first;
         return chosen with { Notes = [.. table.Notes, .. NotesOn(chosen.Column!, signals), .. chosen.Notes] };
     }
 
     private static TraceColumn? Named(TraceTable table, string? choice) =>
-        choice is null || choice.Trim().Equals("none", StringComparison.OrdinalIgnoreCase) ? null : table.Column(choice);
+        choice is null || choice.Trim().Equals("none", StringComparison.OrdinalIgnoreCase)
+            ? null
+            : table.Column(choice);
 
     private static double[]? Aligned(TraceColumn? column, TraceColumn signal) =>
         column is null ? null
@@ -42,17 +43,20 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
     /// <summary>The columns to try, the likeliest first. There is at least one.</summary>
     private TraceColumn[] Signals()
     {
+        // A stored scan's monitor must not be passed off as its error signal.
+        string? named = options.Column ?? (isStoredScan ? StoredScan.ErrorHeader : null);
         TraceColumn[] found =
         [
-            .. (options.Column is null ? table.Signals() : [])
+            .. (named is null ? table.Signals() : [])
                 .Where(column => column != namedMonitor && column != namedRamp && column.Values.Length >= MinSamples)
                 .Take(Companions.ColumnsTried),
         ];
-        TraceColumn first = found.FirstOrDefault() ?? table.Column(options.Column);
+        TraceColumn first = found.FirstOrDefault() ?? table.Column(named);
         return first.Values.Length >= MinSamples
             ? [first, .. found.Skip(1)]
             : throw new InvalidDataException(
-                Invariant($"Column {first} has {first.Values.Length} numbers; a spectrum needs at least {MinSamples}."));
+                Invariant(
+                    $"Column {first} has {first.Values.Length} numbers; a spectrum needs at least {MinSamples}."));
     }
 
     private IEnumerable<string> NotesOn(TraceColumn signal, TraceColumn[] tried)
@@ -84,7 +88,9 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
             : WithCompanions(signal, choices, namedMonitor);
     }
 
-    /// <summary>Reads a column with what was named, and again with the columns that only seem to belong to it.</summary>
+    /// <summary>
+    /// Reads a column with what was named, and again with the columns that only seem to belong to it.
+    /// </summary>
     private SpectrumReading WithCompanions(TraceColumn signal, Choices choices, TraceColumn? monitor)
     {
         SpectrumReading plain = Run(signal, choices, monitor, namedRamp);

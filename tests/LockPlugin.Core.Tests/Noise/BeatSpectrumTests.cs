@@ -30,7 +30,7 @@ public class BeatSpectrumTests
     public void Fit_ConvolvedProfile_SeparatesItsParts()
     {
         double Voigt(double hz) => Enumerable.Range(-300, 601).Select(i => i * 1e3)
-            .Sum(shift => Math.Exp(-4 * Math.Log(2) * Math.Pow(shift / 6e4, 2)) / (1 + Math.Pow(2 * (hz - shift) / 4e4, 2)));
+            .Sum(shift => Math.Pow(2, -Math.Pow(2 * shift / 6e4, 2)) / (1 + Math.Pow(2 * (hz - shift) / 4e4, 2)));
         double[] hz = [.. Enumerable.Range(-200, 501).Select(i => 8e7 + (i * 2e3))];
 
         VoigtLine line = new BeatSpectrum(hz, [.. hz.Select(at => 1e-9 * (Voigt(at - 8e7) + 0.1))], 2e3).Fit();

@@ -17,32 +17,42 @@ internal static class Fixture
     {
         ["Tektronix TDS"] = (Rows((i, t, y) => $"{Beside(i, "CH1")},,{t,17:F12},{y,10:F5},"), 5, "CH1"),
         ["Tektronix OpenChoice"] = (
-            Rows((i, t, y) => $"{Beside(i, "CH1")},,{t * 1e3:F3}E-3,{Ramp(i)},,{Beside(i, "CH2")},,{t * 1e3:F3}E-3,{y},"), 11, "CH2"),
+            Rows((i, t, y) =>
+                $"{Beside(i, "CH1")},,{t * 1e3:F3}E-3,{Ramp(i)},,{Beside(i, "CH2")},,{t * 1e3:F3}E-3,{y},"), 11, "CH2"),
         ["Tektronix MSO"] = (
             "Model,MSO44\nFirmware Version,1.4\n\nRecord Length,400\nGating,0.0% to 100.0%\n,\nLabel,\nTIME,CH1\n"
             + Rows((_, t, y) => $"{t:e5},{y}"), 2, "CH1"),
         ["Keysight"] = (
-            "x-axis,1\nsecond,Volt\n-20.1E-03,\n" + Rows((_, t, y) => $"{t:+0.0000E+00;-0.0000E+00},{y:+0.0000E+00;-0.0000E+00}")
+            "x-axis,1\nsecond,Volt\n-20.1E-03,\n"
+            + Rows((_, t, y) => $"{t:+0.0000E+00;-0.0000E+00},{y:+0.0000E+00;-0.0000E+00}")
             + "+20.0E-03,\n", 2, "1"),
         ["R&S"] = ("in s,C2 in V\n" + Rows((_, t, y) => $"{t:E5},{y:E4}"), 2, "C2 in V"),
         ["LeCroy"] = (
             "LECROYWS104Õ,54569,Waveform\nSegments,1,SegmentSize,400\nSegment,TrigTime,TimeSinceSegment1\n"
             + "#1,26-Nov-2024 16:54:59,0   \nTime,Ampl\n" + Rows((_, t, y) => $"{t},{y}"), 2, "Ampl"),
-        ["Rigol"] = ("X,CH1,Start,Increment,\nSequence,Volt,-2.0e-02,1.0e-04\n" + Rows((i, _, y) => $"{i},{y:e4},"), 2, "CH1"),
+        ["Rigol"] =
+            ("X,CH1,Start,Increment,\nSequence,Volt,-2.0e-02,1.0e-04\n" + Rows((i, _, y) => $"{i},{y:e4},"), 2, "CH1"),
         ["Siglent"] = (
             "Record Length,Analog:400\nSample Interval,CH1:0.0001\nVertical Scale,CH1:0.5\nSource,CH1\nSecond,Volt\n"
             + Rows((_, t, y) => $"{t:F11},{y:F5}"), 2, "CH1"),
-        ["GW Instek"] = ("Memory Length,400,\nSampling Period,1.0e-04,\nWaveform Data,\n" + Rows((_, t, y) => $"{t:e6},{y:e4},"), 2, ""),
-        ["PicoScope"] = ("Zeit;Kanal A\n(ms);(V)\n\n" + Rows((_, t, y) => $"{t * 1e3:F8};{y:F8}").Replace('.', ','), 2, "Kanal A"),
+        ["GW Instek"] = (
+            "Memory Length,400,\nSampling Period,1.0e-04,\nWaveform Data,\n"
+            + Rows((_, t, y) => $"{t:e6},{y:e4},"), 2, ""),
+        ["PicoScope"] =
+            ("Zeit;Kanal A\n(ms);(V)\n\n" + Rows((_, t, y) => $"{t * 1e3:F8};{y:F8}").Replace('.', ','), 2, "Kanal A"),
         ["Moku"] = (
             "% Moku:Go Oscilloscope\n% Acquired 2024-05-01 T 10:00:00\n% Time (s), Channel A (V)\n"
             + Rows((_, t, y) => $"{t:e10}, {y:e10}"), 2, "Channel A (V)"),
-        ["DigiLock"] = ("Aux out [V]\tAux in [V]\n" + Rows((_, t, y) => $"{t:0.0000E+0}\t{y:0.0000E+0}"), 2, "Aux in [V]"),
-        ["DLC pro"] = ("\"Piezo Voltage (V)\";\"Fine In 1 (V)\";\n" + Rows((_, t, y) => $"{t + 60:F6};{y:F6};"), 2, "Fine In 1 (V)"),
+        ["DigiLock"] =
+            ("Aux out [V]\tAux in [V]\n" + Rows((_, t, y) => $"{t:0.0000E+0}\t{y:0.0000E+0}"), 2, "Aux in [V]"),
+        ["DLC pro"] = (
+            "\"Piezo Voltage (V)\";\"Fine In 1 (V)\";\n"
+            + Rows((_, t, y) => $"{t + 60:F6};{y:F6};"), 2, "Fine In 1 (V)"),
         ["Red Pitaya"] = (Rows((i, _, y) => $"{i} {y}"), 2, ""),
         ["Red Pitaya SCPI"] = ("{" + Rows((_, _, y) => $"{y}").TrimEnd().Replace('\n', ',') + "}", 1, ""),
         ["LabVIEW"] = (
-            "LabVIEW Measurement\t\nWriter_Version\t2\nSeparator\tTab\nDecimal_Separator\t,\n***End_of_Header***\t\n\t\n"
+            "LabVIEW Measurement\t\nWriter_Version\t2\nSeparator\tTab\n"
+            + "Decimal_Separator\t,\n***End_of_Header***\t\n\t\n"
             + LabViewSegment + Rows((_, _, y) => $"\t{y:F6}").Replace('.', ','), 2, "Voltage"),
         ["NumPy"] = ("# t error\n" + Rows((_, t, y) => $"{t:e18} {y:e18}"), 2, "error"),
         ["pandas"] = (",0,1\n" + Rows((i, t, y) => $"{i},{t},{y}"), 3, "1"),
@@ -55,8 +65,8 @@ internal static class Fixture
     };
 
     public static string LabViewSegment =>
-        "Channels\t1\t\nSamples\t400\t\nDate\t2024/05/01\t\nY_Unit_Label\tVolts\t\nX_Dimension\tTime\t\nX0\t0,0000E+0\t\n"
-        + "Delta_X\t0,000100\t\n***End_of_Header***\t\t\nX_Value\tVoltage\tComment\n";
+        "Channels\t1\t\nSamples\t400\t\nDate\t2024/05/01\t\nY_Unit_Label\tVolts\t\nX_Dimension\tTime\t\n"
+        + "X0\t0,0000E+0\t\nDelta_X\t0,000100\t\n***End_of_Header***\t\t\nX_Value\tVoltage\tComment\n";
 
     public static string Rows(Func<int, double, double, FormattableString> row) =>
         string.Concat(Signal.Select((y, i) => Invariant(row(i, (i - 200) / 1e4, y)) + "\n"));

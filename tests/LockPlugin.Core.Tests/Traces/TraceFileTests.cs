@@ -24,11 +24,13 @@ public class TraceFileTests
 
     [Test]
     public void Read_AnyEncodingAndLineEnd_GivesTheSameColumn(
-        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name, [Values("\n", "\r\n", "\r", "\r\r\n")] string end, [Values] bool mark)
+        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name,
+        [Values("\n", "\r\n", "\r", "\r\r\n")] string end, [Values] bool mark)
     {
         var encoding = Encoding.GetEncoding(name);
 
-        TraceTable table = Read([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Plain.Replace("\n", end))]);
+        TraceTable table =
+            Read([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Plain.Replace("\n", end))]);
 
         Assert.That(table.Column("Réf").Values, Is.EqualTo(Signal));
     }
@@ -56,7 +58,8 @@ public class TraceFileTests
     }
 
     [Test]
-    public void Read_CellWithNoValue_IsLeftOutAndCounted([Values("", "NaN", "-∞", "#N/A", "9.9E+37", "1e999")] string cell)
+    public void Read_CellWithNoValue_IsLeftOutAndCounted(
+        [Values("", "NaN", "-∞", "#N/A", "9.9E+37", "1e999")] string cell)
     {
         TraceTable table = Read(WithLine(101, $"-0.0101,{cell}"));
         TraceColumn signal = table.Column("2");
@@ -91,7 +94,8 @@ public class TraceFileTests
     {
         string first = labView ? Layouts["LabVIEW"].Text : Plain;
 
-        TraceTable table = Read(first + (labView ? first[first.IndexOf("Channels", StringComparison.Ordinal)..] : first));
+        TraceTable table =
+            Read(first + (labView ? first[first.IndexOf("Channels", StringComparison.Ordinal)..] : first));
 
         Assert.That(table.Column("2").Values, Is.EqualTo(Signal.Concat(Signal)));
         Assert.That(table.Notes, Has.One.Contains("joined"));
@@ -120,7 +124,8 @@ public class TraceFileTests
     {
         AssertRefused(new string('\n', TraceFile.MaxLines + 1), "25,000,000 lines");
         AssertRefused(new string('1', 5_000_000), "Line 1 is past the limit");
-        AssertRefused(Rows((_, _, _) => $"{string.Join(',', Enumerable.Repeat("0.5", 50))}") + new string('\n', 3_000_000), "values");
+        string wide = Rows((_, _, _) => $"{string.Join(',', Enumerable.Repeat("0.5", 50))}");
+        AssertRefused(wide + new string('\n', 3_000_000), "values");
     }
 
     [Test]
@@ -136,13 +141,15 @@ public class TraceFileTests
     [Test]
     public void Column_ByLooseNameOrNumber_IsFoundOrListed()
     {
-        TraceTable table = Read("Time (s),Ramp (V),Sync,Probe (V),x,x\n" + Rows((i, t, y) => $"{t},{Ramp(i)},{i / 250},{y},1,1"));
+        TraceTable table =
+            Read("Time (s),Ramp (V),Sync,Probe (V),x,x\n" + Rows((i, t, y) => $"{t},{Ramp(i)},{i / 250},{y},1,1"));
 
         Assert.That(table.Column("probe"), Is.SameAs(table.Column("4")).And.SameAs(table.Column()));
         Assert.That(
             table.Columns.Take(4).Select(column => column.Role),
             Is.EqualTo(new[] { ColumnRole.Axis, ColumnRole.Ramp, ColumnRole.Level, ColumnRole.Signal }));
-        Assert.That(() => table.Column("9"), Throws.TypeOf<InvalidDataException>().With.Message.Contains("4 (Probe (V))"));
+        Assert.That(
+            () => table.Column("9"), Throws.TypeOf<InvalidDataException>().With.Message.Contains("4 (Probe (V))"));
         Assert.That(() => table.Column("x"), Throws.TypeOf<InvalidDataException>().With.Message.Contains("Several"));
     }
 

@@ -54,10 +54,11 @@ internal sealed class BeatReport(string source, BeatSpectrum spectrum, string[] 
             $"Frequency from {centerHz / 1e6:F4} MHz (kHz)",
             "Power from the peak (dB)");
         double[] khz = [.. shown.Hz.Select(hz => (hz - centerHz) / 1e3)];
-        plot.Add.SignalXY(khz, shown.Power.Select(power => Decibels(power / peak)).ToArray(), Figure.Colors[0]).LegendText = "recorded";
+        double[] FromPeak(IEnumerable<double> powers) => [.. powers.Select(power => Decibels(power / peak))];
+        plot.Add.SignalXY(khz, FromPeak(shown.Power), Figure.Colors[0]).LegendText = "recorded";
         if (line is not null)
         {
-            var fit = plot.Add.ScatterLine(khz, shown.Hz.Select(hz => Decibels(line.Power(hz) / peak)).ToArray(), Figure.Colors[1]);
+            var fit = plot.Add.ScatterLine(khz, FromPeak(shown.Hz.Select(line.Power)), Figure.Colors[1]);
             (fit.LegendText, fit.LineWidth) = ("Voigt fit", 2);
         }
 

@@ -21,15 +21,18 @@ internal sealed class ErrorSignalReport(string source, ErrorRecording[] frames, 
     public IEnumerable<string> Summary()
     {
         yield return $"{source}: {samples} samples at {Hz(frames[0].SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
-        yield return $"From {Hz(noise.LowHz)} to {Hz(noise.HighHz)}: frequency noise {Hz(noise.RmsHz)} rms, " + (noise.BetaLinewidthHz > 0
-            ? $"in-loop linewidth {Hz(noise.BetaLinewidthHz)}."
-            : "all of it too weak to broaden the line.");
+        string width = noise.BetaLinewidthHz > 0
+            ? $"in-loop linewidth {Hz(noise.BetaLinewidthHz)}"
+            : "all of it too weak to broaden the line";
+        yield return $"From {Hz(noise.LowHz)} to {Hz(noise.HighHz)}: frequency noise {Hz(noise.RmsHz)} rms, {width}.";
         if (noise.IsCutShort)
         {
-            yield return "The noise still broadens the line at the top of that band, so faster noise would add width. Sample faster.";
+            yield return "The noise still broadens the line at the top of that band, " +
+                "so faster noise would add width. Sample faster.";
         }
 
-        yield return "In-loop figures include detector noise, and miss what the loop writes onto the laser. A beat note shows the true width.";
+        yield return "In-loop figures include detector noise, and miss what the loop writes onto the laser. " +
+            "A beat note shows the true width.";
         foreach (string note in notes)
         {
             yield return note;

@@ -58,10 +58,12 @@ internal sealed class NoiseFile
     private bool InDecibels => Regex.IsMatch($"{signal.Unit} {signal.Name}", "dB");
 
     private static bool IsTime(TraceColumn column) =>
-        Regex.IsMatch(column.Unit, "^(.?[sS]|[sS]ec.*)$") || column.Name.Contains("time", StringComparison.OrdinalIgnoreCase);
+        Regex.IsMatch(column.Unit, "^(.?[sS]|[sS]ec.*)$")
+        || column.Name.Contains("time", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsFrequency(TraceColumn? column) => column is not null
-        && (column.Unit.EndsWith("Hz", StringComparison.Ordinal) || column.Name.Contains("freq", StringComparison.OrdinalIgnoreCase));
+        && (column.Unit.EndsWith("Hz", StringComparison.Ordinal)
+            || column.Name.Contains("freq", StringComparison.OrdinalIgnoreCase));
 
     private static bool IsIndex(TraceColumn column) =>
         column.Unit is "" or "Sequence" && column.Values[^1] - column.Values[0] == column.Values.Length - 1;
@@ -84,15 +86,18 @@ internal sealed class NoiseFile
     {
         if (signal.Values.Length < Periodogram.MinSamples)
         {
-            throw Refuse($"Column {signal} has {signal.Values.Length} numbers; a noise spectrum needs {Periodogram.MinSamples}.");
+            throw Refuse($"Column {signal} has {signal.Values.Length} numbers; " +
+                $"a noise spectrum needs {Periodogram.MinSamples}.");
         }
 
         if (signal.GapCount > 0)
         {
-            throw Refuse($"Column {signal} has {signal.GapCount} cells with no value, as after an overload. Record it again.");
+            throw Refuse(
+                $"Column {signal} has {signal.GapCount} cells with no value, as after an overload. Record it again.");
         }
 
-        double rateHz = givenRateHz ?? (axis is not null && !IsIndex(axis) ? 1 / StepSeconds(axis) : StatedRateHz() ?? 0);
+        double rateHz =
+            givenRateHz ?? (axis is not null && !IsIndex(axis) ? 1 / StepSeconds(axis) : StatedRateHz() ?? 0);
         return rateHz is > 1e-6 and < 1e15 ? rateHz : throw Refuse("The file has no time axis, so give --sample-rate.");
     }
 
@@ -101,15 +106,16 @@ internal sealed class NoiseFile
         string[] intervals = ["Sample Interval", "Sampling Period", "Increment", "Delta_X"];
 
         // A unit after the number could carry a prefix, which would be missed.
-        return 1 / table.NumericSetting(
-            [.. intervals.Where(key => table.Settings.TryGetValue(key, out string? text) && Regex.IsMatch(text, @"^[-+\d.,eE\s]+[sS]?$"))]);
+        bool IsPlain(string key) => Regex.IsMatch(table.Settings.GetValueOrDefault(key, ""), @"^[-+\d.,eE\s]+[sS]?$");
+        return 1 / table.NumericSetting([.. intervals.Where(IsPlain)]);
     }
 
     private double StepSeconds(TraceColumn time)
     {
         double[] stamps = time.AlignedWith(signal)!;
         double step = (stamps[^1] - stamps[0]) / (stamps.Length - 1);
-        if (stamps.Where((stamp, i) => Math.Abs(stamp - stamps[0] - (i * step)) > UnevenShare * Math.Abs(step) * stamps.Length).Any())
+        double stray = stamps.Select((stamp, i) => Math.Abs(stamp - stamps[0] - (i * step))).Max();
+        if (stray > UnevenShare * Math.Abs(step) * stamps.Length)
         {
             throw Refuse($"The times in column {time} are not evenly spaced. If the samples are, give --sample-rate.");
         }
@@ -146,7 +152,9 @@ internal sealed class NoiseFile
     private double StatedResolutionHz()
     {
         string? key = Array.Find(["RBW", "Resolution Bandwidth", "Res BW"], table.Settings.ContainsKey);
-        return key is null ? 0 : (table.NumericSetting(key) ?? 0) * Factor(Regex.Match(table.Settings[key], "[kM]Hz").Value, "Hz");
+        return key is null
+            ? 0
+            : (table.NumericSetting(key) ?? 0) * Factor(Regex.Match(table.Settings[key], "[kM]Hz").Value, "Hz");
     }
 
     private InvalidDataException Refuse(string cause) => new($"{path}: {cause}");

@@ -7,22 +7,29 @@ using Plot = ScottPlot.Plot;
 
 namespace LockPlugin.Cli.Commands.Noise;
 
-/// <summary>Records a rig's error signal between two proofs of its lock, since off the line the signal means nothing.</summary>
+/// <summary>
+/// Records a rig's error signal between two proofs of its lock, since off the line the signal means nothing.
+/// </summary>
 internal static class RigRecording
 {
     private const int MaxFrames = 32;
+
+    /// <summary>With an rms above this share of the line's height, the error's peaks reach its lobes.</summary>
+    private const double StraightShare = 1 / 3.0;
 
     public static INoiseReport Take(Rig rig, double sampleRateHz, int samples, CancellationToken cancellation)
     {
         if (rig.Lasers is not [LockStep step])
         {
-            throw new SettingsException($"Choose one with --laser: {string.Join(", ", rig.Lasers.Select(laser => laser.Name))}.");
+            throw new SettingsException(
+                $"Choose one with --laser: {string.Join(", ", rig.Lasers.Select(laser => laser.Name))}.");
         }
 
         LaserDevices devices = rig.DevicesOf(step.Name);
         IErrorRecorder recorder = devices.Scanner as IErrorRecorder ?? devices.Servo as IErrorRecorder
             ?? throw new SettingsException(
-                $"The driver of {step.Name} cannot record the error signal. Save it from an oscilloscope, and give that file.");
+                $"The driver of {step.Name} cannot record the error signal. Save it from an oscilloscope, " +
+                "and give that file.");
 
         // A simulated laser starts unlocked in each process. A real one is never moved.
         bool simulated = devices.Scanner is ISimulatedDevice;
@@ -40,25 +47,32 @@ internal static class RigRecording
         }
 
         double rmsVolts = frames.SelectMany(frame => frame.ErrorVolts).StandardDeviation();
+        string[] notes = rmsVolts > StraightShare * memory.HeightVolts
+            ? ["The error leaves the straight part of the slope, so these figures are too low."]
+            : [];
         return new ErrorSignalReport(
             simulated ? $"{step.Name} (simulated)" : step.Name,
             frames,
             Math.Abs(memory.SlopeVoltsPerVolt * memory.RecentSlopeRatio / memory.MhzPerVolt),
-            rmsVolts > memory.HeightVolts / 3 ? ["The error leaves the straight part of the slope, so these figures are too low."] : []);
+            notes);
     }
 
     /// <summary>A device that gives only short frames, as a DigiLock does, is asked again.</summary>
-    private static ErrorRecording[] Record(IErrorRecorder recorder, double rateHz, int samples, CancellationToken cancellation)
+    private static ErrorRecording[] Record(
+        IErrorRecorder recorder, double rateHz, int samples, CancellationToken cancellation)
     {
         ErrorRecording first = recorder.RecordError(rateHz, samples, cancellation);
         int length = first.ErrorVolts.Length;
         int more = length < Periodogram.MinSamples ? 0 : Math.Clamp(samples / length, 1, MaxFrames) - 1;
-        ErrorRecording[] frames = [first, .. Enumerable.Range(0, more).Select(_ => recorder.RecordError(rateHz, samples, cancellation))];
-        bool sound = length >= Periodogram.MinSamples && first.SampleRateHz is > 0 and <= double.MaxValue && frames.All(
-            frame => (frame.ErrorVolts.Length, frame.SampleRateHz) == (length, first.SampleRateHz) && frame.ErrorVolts.All(double.IsFinite));
-        return sound
+        ErrorRecording[] frames =
+            [first, .. Enumerable.Range(0, more).Select(_ => recorder.RecordError(rateHz, samples, cancellation))];
+        bool IsSound(ErrorRecording frame) => frame.ErrorVolts.Length == length
+            && frame.SampleRateHz == first.SampleRateHz && frame.ErrorVolts.All(double.IsFinite);
+        bool usable = length >= Periodogram.MinSamples && first.SampleRateHz is > 0 and < double.MaxValue;
+        return usable && frames.All(IsSound)
             ? frames
-            : throw new DeviceException("The recorded error signal is too short or uneven, or holds values that are not numbers.");
+            : throw new DeviceException(
+                "The recorded error signal is too short or uneven, or holds values that are not numbers.");
     }
 
     private sealed class Unlocked(LockResult result, string advice) : INoiseReport
