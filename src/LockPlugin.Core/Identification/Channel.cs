@@ -111,19 +111,17 @@ internal sealed class Channel
 
     private void MeasureNoise()
     {
-        var bends = new double[Math.Max(0, Length - 2)];
         double step = 1;
         int repeats = 0;
-        for (int i = 0; i < bends.Length; i++)
+        for (int i = 0; i < Length - 1; i++)
         {
-            bends[i] = (Values[i] - (2 * Values[i + 1]) + Values[i + 2]) / Math.Sqrt(6);
             double change = Math.Abs(Values[i + 1] - Values[i]);
             step = change > 0 && change < step ? change : step;
             repeats += change > 0 ? 0 : 1;
         }
 
         StepNoise = repeats > 0 ? step / Math.Sqrt(12) : 0;
-        Noise = Robust.Sigma(bends);
+        Noise = Robust.SigmaFromBends(Values);
     }
 
     private void FindClipping()

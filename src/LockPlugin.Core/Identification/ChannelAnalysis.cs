@@ -37,7 +37,7 @@ internal sealed class ChannelAnalysis
         All = [.. all];
         var sure = new List<Reading>();
         var disputed = new List<Reading>();
-        foreach (Reading reading in All.SelectMany(one => one.Sure).OrderByDescending(reading => reading.Strength))
+        foreach (Reading reading in All.SelectMany(one => one.Sure).OrderByDescending(reading => reading.Best.LogOdds))
         {
             if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span))
                 && (sure.Count == 0 || Math.Abs(Math.Log(reading.Best.Width / sure[0].Best.Width)) < Math.Log(WidthSpread)))

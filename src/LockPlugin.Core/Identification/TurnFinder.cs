@@ -71,6 +71,14 @@ internal static class TurnFinder
         return new Sweep(length, [.. turns], IsKnown: false);
     }
 
+    /// <summary>Whether three or more peaks, in order, are their own mirror image.</summary>
+    public static bool IsSymmetrical(Peak[] peaks, LineShape shape)
+    {
+        int last = peaks.Length - 1;
+        return last >= 2 && Enumerable.Range(0, (last / 2) + 1).All(i => AreImages(
+            peaks[i], peaks[last - i], (peaks[0].Position + peaks[last].Position) / 2, shape.IsDispersive ? -1 : 1));
+    }
+
     // Two pairs must match, and so must a third if its place is near and in the record.
     private static bool IsMirror(Peak[] peaks, int left, int right, int sign, int length)
     {
@@ -92,7 +100,7 @@ internal static class TurnFinder
     private static bool AreImages(Peak left, Peak right, double turn, int sign)
     {
         double before = turn - left.Position, after = right.Position - turn;
-        return Math.Abs(before - after) < (MostStretch * before) + (left.Width / 4)
+        return Math.Abs(before - after) < (MostStretch * Math.Abs(before)) + (left.Width / 4)
             && Math.Abs(left.Height - (sign * right.Height)) < MostHeightChange * Math.Max(left.Size, right.Size);
     }
 }

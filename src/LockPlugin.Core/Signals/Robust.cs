@@ -25,6 +25,19 @@ internal static class Robust
         return magnitudes.Length == 0 ? 0 : Median(magnitudes) / MedianMagnitude;
     }
 
+    /// <summary>The standard deviation of white noise on a smooth signal, from second differences.</summary>
+    public static double SigmaFromBends(double[] values)
+    {
+        int stride = 1 + (values.Length / MostValues);
+        var bends = new double[Math.Max(0, values.Length - 2) / stride];
+        for (int k = 0, i = 0; k < bends.Length; k++, i += stride)
+        {
+            bends[k] = values[i] - (2 * values[i + 1]) + values[i + 2];
+        }
+
+        return Sigma(bends) / Math.Sqrt(6);
+    }
+
     /// <summary>The middle value, by Hoare's selection. Reorders the array.</summary>
     public static double Median(double[] values)
     {

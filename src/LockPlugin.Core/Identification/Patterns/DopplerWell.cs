@@ -16,7 +16,7 @@ internal sealed record DopplerWell(double Centre, double Width)
     private const double CentreSigmaWidths = 0.1;
 
     // The chance that the well is something else, such as a turnaround; and the density of its log width then.
-    private const double Unrelated = 0.05, UnrelatedDensity = 0.4;
+    private const double Unrelated = 0.08, UnrelatedDensity = 0.4;
 
     /// <summary>The well that a line sits in, and its share of the manifold's absorption.</summary>
     public static (double CentreMHz, double WidthMHz, double Share) Predict(Manifold manifold, SpectralLine line)

@@ -57,7 +57,7 @@ internal static class HeightOdds
         }
 
         // A signal good enough to show only minor lines is rarer than one that shows the main ones.
-        return sum * tallestSeen / tallest;
+        return sum * Math.Pow(tallestSeen / tallest, 1.5);
     }
 
     private static double Signs(HeightProfile profile, double[] heights)

@@ -16,8 +16,15 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
 
     private static readonly UsualHeight[] UpperTransfer =
     [
-        new(0.015, 0.2, 0.1), new(0.02, 0.1, 0.05), new(0.025, 0.1, 0.05),
-        new(0.13, 0.06, 0.01), new(0.24, 0.04, 0.01), new(1, 0.04, 0.03),
+        new(0.012, 0.2, 0.1), new(0.018, 0.1, 0.05, IsSteady: true), new(0.022, 0.05, 0.05, IsSteady: true),
+        new(0.12, 0.2, 0.01, IsSteady: true), new(0.23, 0.015, 0.01, IsSteady: true),
+        new(1, 0.015, 0.03, IsSteady: true),
+    ];
+
+    private static readonly UsualHeight[] UpperFlatTransfer =
+    [
+        new(0.04, 0.4, 0.1), new(0.06, 0.3, 0.05), new(0.06, 0.3, 0.05),
+        new(0.3, 0.1, 0.05), new(0.45, 0.015, 0.05, IsSteady: true), new(1, 0.015, 0.05, IsSteady: true),
     ];
 
     private static readonly UsualHeight[] UpperPolarization =
@@ -39,6 +46,13 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
         new(0.5, 0.3, 0.2), new(0.4, 0.3, 0.1), new(0.3, 0.3, 0.1),
     ];
 
+    // Modulation transfer on these open lines can also rise towards the last, like a small copy of the upper level.
+    private static readonly UsualHeight[] LowerRising =
+    [
+        new(0.1, 0.3, 0.3), new(0.1, 0.3, 0.3), new(0.1, 0.3, 0.2),
+        new(0.3, 0.2, 0.1), new(0.5, 0.1, 0.05), new(1, 0.1, 0.05),
+    ];
+
     /// <summary>The profiles that a manifold shows in a kind of signal.</summary>
     public static HeightProfile[] Of(Manifold manifold, SignalKind kind)
     {
@@ -56,16 +70,17 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
             return [new(1, [direct, new(crossover, 0.3, 0.25), direct])];
         }
 
-        // How often the closed transition dominates, as it does when the signal needs many cycles of absorption.
-        double closed = kind switch
+        // Transfer and polarization need many cycles of absorption, so they favour the cycling line. Transfer leaves
+        // the lower ground level so faint that it is seldom what a scan shows, and its shares add up to less than 1.
+        return (kind, IsUpper: manifold.Lines.Any(line => line.InvolvesCycling)) switch
         {
-            SignalKind.Mts => 0.96,
-            SignalKind.Polarization => 0.8,
-            SignalKind.Fm => 0.1,
-            _ => 0.03,
+            (SignalKind.Mts, true) => [new(0.9, UpperTransfer), new(0.098, UpperFlatTransfer), new(0.002, UpperAbsorption)],
+            (SignalKind.Mts, false) => [new(0.1, LowerRising), new(0.05, LowerClosed), new(0.03, LowerAbsorption)],
+            (SignalKind.Polarization, true) => [new(0.8, UpperPolarization), new(0.2, UpperAbsorption)],
+            (SignalKind.Polarization, false) => [new(0.35, LowerClosed), new(0.2, LowerAbsorption)],
+            (SignalKind.Fm, true) => [new(0.9, UpperAbsorption), new(0.1, UpperPolarization)],
+            (_, true) => [new(0.97, UpperAbsorption), new(0.03, UpperPolarization)],
+            _ => [new(0.9, LowerAbsorption), new(0.05, LowerClosed), new(0.05, LowerRising)],
         };
-        return manifold.Lines.Any(line => line.InvolvesCycling)
-            ? [new(1 - closed, UpperAbsorption), new(closed, kind == SignalKind.Mts ? UpperTransfer : UpperPolarization)]
-            : [new(1 - closed, LowerAbsorption), new(closed, LowerClosed)];
     }
 }

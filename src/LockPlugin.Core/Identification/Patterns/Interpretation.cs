@@ -6,7 +6,8 @@ namespace LockPlugin.Identification.Patterns;
 internal sealed class Interpretation
 {
     private const double SureOverRivals = 3, SureOverNothing = 1.5;
-    private const double PairOverRivals = 4.5, LeastPairSignificance = 5;
+    private const double LeastPairSignificance = 4, LeastPairWidths = 6;
+    private const double LeastStrayOdds = 0.15;
     private const double LeastCandidateProbability = 0.002;
     private const int MostReadings = 200;
 
@@ -86,9 +87,25 @@ internal sealed class Interpretation
     private bool IsSupported(Reading reading, Reading[] ahead, Chain chain)
     {
         Placement best = reading.Best;
-        int lines = reading.Lines().Count();
-        return best.Tallest.Significance >= Peak.Certain && !Scene.Scale.Contradicts(best.MhzPerSample)
-            && (lines >= 3 || (lines == 2 && Scene.IsOwnRig && reading.OverRivals >= PairOverRivals && reading.Lines().All(line => line.Peak.Significance >= LeastPairSignificance)) || (lines == 2 && ahead.Any(
-                other => chain.LinkOdds(best, other.Best) + chain.LinkOdds(other.Best, best) >= LeastLinkOdds)));
+        if (best.Tallest.Significance < Peak.Certain || best.StrayOdds < LeastStrayOdds
+            || Scene.Scale.Contradicts(best.MhzPerSample))
+        {
+            return false;
+        }
+
+        Peak[] peaks = [.. reading.Lines().Select(line => line.Peak)];
+        bool isLinked = ahead.Any(other => chain.LinkOdds(best, other.Best) + chain.LinkOdds(other.Best, best) >= LeastLinkOdds);
+        return peaks.Length >= 2 && (isLinked || (peaks.Any(StandsAlone) && !MayBeFolded(peaks) && (peaks.Length >= 3 || IsClearPair(peaks))));
     }
+
+    // An unbroken row of touching peaks can be fitted to almost anything.
+    private bool StandsAlone(Peak peak) => Scene.Crowding(peak, 0.5) < 0.2;
+
+    // A scan that turns round within a manifold shows a symmetrical row, which no manifold is by itself.
+    private bool MayBeFolded(Peak[] peaks) => !Scene.Sweep.IsKnown && TurnFinder.IsSymmetrical(
+        [.. peaks.Where(peak => peak.Significance >= Peak.Certain)], Scene.Found.Layer.Shape);
+
+    private bool IsClearPair(Peak[] pair) =>
+        Scene.IsOwnRig && pair.All(peak => peak.Significance >= LeastPairSignificance
+            && Math.Abs(pair[1].Position - pair[0].Position) > LeastPairWidths * peak.Width);
 }

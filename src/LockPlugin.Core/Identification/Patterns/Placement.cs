@@ -68,6 +68,9 @@ internal sealed class Placement
     /// <summary>The log of its odds against its peaks' being unknown lines or noise, with no regard to neighbours.</summary>
     public double LogOdds { get; set; }
 
+    /// <summary>The part of its odds that is lost to peaks that it leaves unexplained.</summary>
+    public double StrayOdds { get; set; }
+
     /// <summary>Its probability, given the whole record.</summary>
     public double Probability { get; set; }
 

@@ -31,11 +31,13 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
     /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
     public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
     {
+        placement.StrayOdds = Strays(placement, pass);
+
         // The cheaper factors come first, since most placements fail them.
         double logOdds = logSpacingOdds + Math.Log(
             scene.Prevalence * scene.ShareOf(placement.Tallest) * Scene.UnknownRate(placement.Width)
             * scene.Scale.Density(placement) * Widths(placement)
-            * Strays(placement, pass));
+            * placement.StrayOdds);
         if (!(logOdds > floor))
         {
             return double.NegativeInfinity;
@@ -112,7 +114,7 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
         for (int i = first; i < scene.Peaks.Length && scene.Peaks[i].Position <= end; i++)
         {
             Peak peak = scene.Peaks[i];
-            if (peak.Significance < Peak.Faint + 1 || Uses(placement, peak))
+            if (peak.Significance < Peak.Likely || Uses(placement, peak))
             {
                 continue;
             }

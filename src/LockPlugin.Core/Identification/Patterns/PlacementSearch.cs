@@ -26,7 +26,7 @@ internal sealed class PlacementSearch(Scene scene, Pattern pattern)
     {
         Peak[] seeds =
         [
-            .. scene.Peaks.Where(peak => peak.Significance >= Peak.Clear)
+            .. scene.Peaks.Where(peak => peak.Significance >= (scene.IsOwnRig ? Peak.Likely : Peak.Clear))
                 .OrderByDescending(peak => peak.Significance).Take(MostSeeds).OrderBy(peak => peak.Position),
         ];
         for (int i = 0; i < seeds.Length; i++)
@@ -34,8 +34,8 @@ internal sealed class PlacementSearch(Scene scene, Pattern pattern)
             Stretch pass = scene.Sweep.PassAt(seeds[i].Position);
             for (int j = i + 1; j < seeds.Length && j <= i + FarthestSeed && pass.Holds(seeds[j].Position); j++)
             {
-                if (!HasTallerBetween(seeds, i, j)
-                    && scene.Suits((seeds[i].Size > seeds[j].Size ? seeds[i] : seeds[j]).Width))
+                Peak taller = seeds[i].Size > seeds[j].Size ? seeds[i] : seeds[j];
+                if (taller.Significance >= Peak.Clear && scene.Suits(taller.Width) && !HasTallerBetween(seeds, i, j))
                 {
                     TryPair(seeds[i], seeds[j], pass, placements);
                 }

@@ -10,6 +10,10 @@ internal sealed class Reading
 
     // A line is named only if this share of the agreeing placements give its peak that name.
     private const double LeastLineShare = 0.8;
+    private const double LeastLineSignificance = 2.5;
+
+    // A peak that is this close, in widths, to where a comparable line should be is a blend with no name.
+    private const double ResolvedWidths = 0.68;
 
     public Reading(Placement best, IReadOnlyList<Placement> all)
     {
@@ -43,7 +47,14 @@ internal sealed class Reading
     public IEnumerable<(int Line, Peak Peak)> Lines() =>
         from line in Enumerable.Range(0, Best.Peaks.Length)
         let peak = Best.Peaks[line]
-        where peak is not null && Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak))
+        where peak is { Significance: >= LeastLineSignificance } && IsResolved(line, peak) && Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak))
             .Sum(other => other.Probability) >= LeastLineShare * Probability
         select (line, peak);
+
+    private bool IsResolved(int line, Peak peak)
+    {
+        UsualHeight[] usual = Best.Pattern.Profiles[0].Lines;
+        return !Enumerable.Range(0, usual.Length).Any(other => other != line && usual[other].Height > usual[line].Height / 2
+            && Math.Abs(Best.SampleOf(other) - Best.SampleOf(line)) < ResolvedWidths * Math.Max(peak.Width, Best.Width));
+    }
 }

@@ -37,7 +37,7 @@ internal sealed class ScalePrior(SignalKind kind, double? roughMhzPerSample, dou
     {
         double widthMHz = mhzPerSample * widthSamples, offBy = mhzPerSample / roughMhzPerSample ?? 1;
         return widthMHz > pattern.NarrowestMHz
-            && widthMHz < pattern.WidestMHz * (widthSamples < ResolvedSamples ? 2 : 1.5)
+            && widthMHz < 1.2 * pattern.WidestMHz
             && (Math.Max(offBy, 1 / offBy) < WrongFactor || !Contradicts(mhzPerSample));
     }
 
@@ -55,7 +55,7 @@ internal sealed class ScalePrior(SignalKind kind, double? roughMhzPerSample, dou
         }
 
         double off = Math.Abs(Math.Log(placement.MhzPerSample / rough));
-        double byRough = Numbers.Normal(off, 0.7 * _logTolerance)
+        double byRough = Numbers.Normal(off, 0.5 * _logTolerance)
             * Math.Exp(-Numbers.Square(Math.Max(0, off - _logTolerance) / EdgeSigma) / 2);
         return (byRough + (WrongChance / (2 * Math.Log(WrongFactor)))) * byWidth / UnknownWidthDensity;
     }

@@ -8,7 +8,7 @@ internal sealed class Scene
 {
     // Unknown lines, of another species or a cavity, come about one in this many widths.
     private const double UnknownSpacingWidths = 10;
-    private const double TouchingWidths = 1.2;
+    private const double TouchingPeakWidths = 1.2, TouchingDispersiveWidths = 1.9, TroughWidths = 2.6;
     private const double PeaksInUsualRecord = 8;
 
     // Blends, unequal lobes and jitter move a line by this share of its width, however clean the trace.
@@ -27,7 +27,7 @@ internal sealed class Scene
         Peaks = [.. found.Peaks.Where(peak => Shows(peak.Position, sweep.PassAt(peak.Position)))];
         _positions = [.. Peaks.Select(peak => peak.Position)];
         _clearSizes = [.. Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(peak => peak.Size).OrderBy(size => size)];
-        _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak))) + Crowding(peak))];
+        _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak))) + (Crowding(peak, 1) / peak.Width))];
     }
 
     public Channel Channel { get; }
@@ -49,7 +49,7 @@ internal sealed class Scene
     public bool IsOwnRig => Sweep.IsSinglePass && Scale.RoughMhzPerSample is not null;
 
     /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
-    public double Prevalence => IsOwnRig ? 6 : 0.6;
+    public double Prevalence => IsOwnRig ? 12 : 0.6;
 
     /// <summary>The share of that which falls to one peak: a record has few manifolds, however many peaks.</summary>
     public double ShareOf(Peak peak)
@@ -127,22 +127,25 @@ internal sealed class Scene
         return well;
     }
 
-    // A step, a blend or a misshapen line is fitted as a row of touching peaks, so a peak beside a taller one says little.
-    private double Crowding(Peak peak)
+    /// <summary>
+    /// From 0 to 1, how closely a peak of at least this share of its height touches a peak. A step, a blend or a
+    /// misshapen line is fitted as a row of touching peaks with troughs beside it, so such a peak says little.
+    /// </summary>
+    public double Crowding(Peak peak, double leastShare)
     {
-        double most = 0;
-        for (int i = FirstFrom(peak.Position - (4 * Width)); i < Peaks.Length; i++)
+        double most = 0, sameSign = Found.Layer.Shape.IsDispersive ? TouchingDispersiveWidths : TouchingPeakWidths;
+        double reach = 2 * TroughWidths * Math.Max(Width, peak.Width);
+        for (int i = FirstFrom(peak.Position - reach); i < Peaks.Length && Peaks[i].Position < peak.Position + reach; i++)
         {
             Peak other = Peaks[i];
-            double apart = (other.Position - peak.Position) / (TouchingWidths * Math.Max(2, Math.Max(other.Width, peak.Width)));
-            if (apart > 4)
+            if (other.Size > leastShare * peak.Size && !ReferenceEquals(other, peak))
             {
-                break;
+                double touching = (other.Height * peak.Height > 0 ? sameSign : TroughWidths)
+                    * Math.Max(2, Math.Max(other.Width, peak.Width));
+                most = Math.Max(most, 1 / (1 + Math.Pow((other.Position - peak.Position) / touching, 8)));
             }
-
-            most = other.Size > peak.Size ? Math.Max(most, 1 / (1 + Math.Pow(apart, 8))) : most;
         }
 
-        return most / peak.Width;
+        return most;
     }
 }

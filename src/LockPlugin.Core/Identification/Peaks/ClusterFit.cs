@@ -11,6 +11,10 @@ internal sealed class ClusterFit
     /// <summary>The factor by which a line's width may differ from its layer's.</summary>
     public const double WidthRange = 2.2;
 
+    /// <summary>The most lines to fit together.</summary>
+    public const int MostLines = 8;
+
+    private const double SplitWidths = 1.7, SplitGain = 15;
     private const int PerLine = 6;
     private const int MostSteps = 12;
     private const double MarginWidths = 5;
@@ -37,24 +41,64 @@ internal sealed class ClusterFit
             + Numbers.Square(ShapeError * lines.Max(line => Math.Abs(line.Height)));
         _misfit = new double[_data.Length];
         _filtered = new double[_data.Length];
-        _slopes = new double[PerLine * lines.Length][];
+        _slopes = new double[PerLine * MostLines][];
         _matrix = new double[_slopes.Length][];
-        for (int i = 0; i < _slopes.Length; i++)
-        {
-            _slopes[i] = new double[_data.Length];
-            _matrix[i] = new double[i + 1];
-        }
     }
 
     /// <summary>The lines, given in order, moved to fit values from which all other lines have been taken.</summary>
     public static FittedLine[] Refine(Layer layer, double[] values, FittedLine[] lines, double heightNoise)
     {
         var fit = new ClusterFit(layer, values, lines, heightNoise);
-        double cost = fit.Evaluate(lines), damping = 0.003;
+        (lines, double cost) = fit.Minimize(lines);
+
+        // A line that has grown too wide may be several.
+        FittedLine widest = lines.OrderBy(line => line.Width).Last();
+        if (widest.Width < SplitWidths * layer.Width)
+        {
+            return lines;
+        }
+
+        FittedLine[] others = [.. lines.Where(line => line != widest)], parts = [.. fit.Shoulders(widest, others)];
+        if (parts.Length < 2 || others.Length + parts.Length > MostLines)
+        {
+            return lines;
+        }
+
+        (FittedLine[] split, double splitCost) = fit.Minimize([.. others, .. parts]);
+        return splitCost < cost - (SplitGain * (parts.Length - 1)) ? split : lines;
+    }
+
+    // The bumps that a finer wavelet shows on a wide line.
+    private IEnumerable<FittedLine> Shoulders(FittedLine wide, FittedLine[] others)
+    {
+        double width = _layer.Width;
+        double[] detail = Vectors.Correlate(new BaselineFilter(_data.Length, 2.5 * Math.Max(2, width)).Apply(_data), _layer.Shape.Kernel(width / 2));
+        int sign = Math.Sign(wide.Height);
+        for (int i = 1; i < detail.Length - 1; i++)
+        {
+            double centre = _start + i;
+            if (sign * detail[i] > Math.Max(0, Math.Max(sign * detail[i - 1], sign * detail[i + 1]))
+                && Math.Abs(centre - wide.Centre) < 1.1 * wide.Width
+                && !others.Any(line => Math.Abs(line.Centre - centre) < width / 2))
+            {
+                yield return new FittedLine(wide.Height / 2, centre, width, _layer.Shape.UsualCompactness);
+            }
+        }
+    }
+
+    private (FittedLine[] Lines, double Cost) Minimize(FittedLine[] lines)
+    {
+        for (int i = 0; i < PerLine * lines.Length; i++)
+        {
+            _slopes[i] ??= new double[_data.Length];
+            _matrix[i] ??= new double[i + 1];
+        }
+
+        double cost = Evaluate(lines), damping = 0.003;
         for (int step = 0; step < MostSteps; step++)
         {
-            FittedLine[] moved = fit.Step(lines, damping);
-            double gain = cost - fit.Evaluate(moved);
+            FittedLine[] moved = Step(lines, damping);
+            double gain = cost - Evaluate(moved);
             if (gain > 0)
             {
                 (lines, cost, damping) = (moved, cost - gain, damping / 3);
@@ -62,7 +106,7 @@ internal sealed class ClusterFit
             else
             {
                 damping = Math.Max(0.1, damping * 10);
-                fit.Evaluate(lines);
+                Evaluate(lines);
             }
 
             if (Math.Abs(gain) < 0.3 + (0.005 * cost))
@@ -71,7 +115,7 @@ internal sealed class ClusterFit
             }
         }
 
-        return lines;
+        return (lines, cost);
     }
 
     // Returns chi-squared with the priors, and leaves the misfit and its derivatives ready for a step.
@@ -121,7 +165,7 @@ internal sealed class ClusterFit
 
     private FittedLine[] Step(FittedLine[] lines, double damping)
     {
-        var change = new double[_slopes.Length];
+        var change = new double[PerLine * lines.Length];
         for (int i = 0; i < change.Length; i++)
         {
             _baseline.Apply(_slopes[i], _filtered);

@@ -7,9 +7,9 @@ internal sealed class Layer
 {
     private const double BinsPerWidth = 4;
 
-    // Waves longer than this many widths count as baseline. Doppler wells are at least ten widths across.
-    private const double BaselineWidths = 6;
-    private const double KernelWidths = 3;
+    // Waves longer than this many widths count as baseline. Peaks sit on Doppler wells and pedestals, which a short
+    // cut-off takes out better; a dispersive line's baseline is flatter, and its two lobes need more room.
+    private const double PeakBaselineWidths = 4, DispersiveBaselineWidths = 6;
 
     // No detail below this share of the range is believed, however clean the trace.
     private const double FinestDetail = 3e-4;
@@ -25,20 +25,15 @@ internal sealed class Layer
         Bins = channel.Sums.Bins(0, BinSamples, (int)(channel.Length / BinSamples));
         _baseline = BaselineFor(Bins.Length);
 
-        int half = (int)Math.Ceiling(KernelWidths * Width);
-        var alone = new double[(6 * half) + 1];
-        _kernel = new double[(2 * half) + 1];
-        for (int i = -half; i <= half; i++)
-        {
-            alone[(3 * half) + i] = _kernel[half + i] = Shape.At(2 * i / Width, 1, 0, 0).Value;
-        }
-
+        _kernel = Shape.Kernel(Width);
+        var alone = new double[3 * _kernel.Length];
+        _kernel.CopyTo(alone, _kernel.Length);
         double[] filtered = BaselineFor(alone.Length).Apply(alone);
         double energy = Vectors.Dot(alone, filtered);
         _kernel = Array.ConvertAll(_kernel, tap => tap / energy);
         NoiseGain = Math.Sqrt(Vectors.Dot(filtered, filtered)) / energy;
         double binNoise = Math.Max(channel.Noise / Math.Sqrt(BinSamples), channel.StepNoise / Math.Pow(BinSamples, 0.25));
-        WhiteNoise = Math.Max(FinestDetail, binNoise * NoiseGain);
+        LeastNoise = Math.Max(FinestDetail, binNoise * NoiseGain);
     }
 
     public LineShape Shape { get; }
@@ -56,13 +51,17 @@ internal sealed class Layer
     public double NoiseGain { get; }
 
     /// <summary>The least noise of <see cref="Heights"/> to assume. A digitiser's steps average down slowly.</summary>
-    public double WhiteNoise { get; }
+    public double LeastNoise { get; }
+
+    /// <summary>The noise that <see cref="Heights"/> would have, if it were white from bin to bin.</summary>
+    public double WhiteNoise(double[] values) => Math.Max(LeastNoise, Robust.SigmaFromBends(values) * NoiseGain);
 
     public double ToSample(double bin) => ((bin + 0.5) * BinSamples) - 0.5;
 
     public double ToBin(double sample) => ((sample + 0.5) / BinSamples) - 0.5;
 
-    public BaselineFilter BaselineFor(int length) => new(length, BaselineWidths * Math.Max(2, Width));
+    public BaselineFilter BaselineFor(int length) =>
+        new(length, (Shape.IsDispersive ? DispersiveBaselineWidths : PeakBaselineWidths) * Math.Max(2.5, Width));
 
     /// <summary>For each bin, the height of the line centred there that best fits the values.</summary>
     public double[] Heights(double[] values) => Vectors.Correlate(_baseline.Apply(values), _kernel);

@@ -28,6 +28,13 @@ internal sealed record LineShape(bool IsDispersive, double UsualCompactness, dou
     public double ResonanceWidth(double width, double compactness) =>
         IsDispersive ? width * (1 + ((Math.Sqrt(3) - 1) * Math.Min(1, compactness))) : width;
 
+    /// <summary>A compact line of this width in bins, centred in an array that reaches three widths each way.</summary>
+    public double[] Kernel(double width)
+    {
+        int half = (int)Math.Ceiling(3 * width);
+        return [.. Enumerable.Range(-half, (2 * half) + 1).Select(bin => At(2 * bin / width, 1, 0, 0).Value)];
+    }
+
     /// <summary>The shape, and its derivatives by u and by each parameter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Value, double ByU, double ByCompactness, double BySkew, double ByImbalance) At(

@@ -16,6 +16,9 @@ internal sealed record Peak(
     /// <summary>The significance from which a peak is fitted and may start a pattern.</summary>
     public const double Clear = 4.5;
 
+    /// <summary>The significance from which an unexplained peak counts against a pattern.</summary>
+    public const double Likely = 3.2;
+
     /// <summary>The significance from which a peak counts where a pattern predicts one.</summary>
     public const double Faint = 2.2;
 

@@ -5,7 +5,7 @@ namespace LockPlugin.Identification.Peaks;
 /// <summary>Takes the lines of about one width out of a channel, the tallest first, until only noise is left.</summary>
 internal sealed class PeakFinder
 {
-    private const int MostRounds = 8, MostLines = 240, MostInCluster = 8;
+    private const int MostRounds = 8, MostLines = 240;
     private const double ClusterGapWidths = 3.5;
     private const double ClosestWidths = 0.55, ClosestOppositeWidths = 0.9;
 
@@ -84,7 +84,7 @@ internal sealed class PeakFinder
     // White noise is measured far more exactly than the rest, so only an excess beyond chance is added to it.
     private double NoiseLeft()
     {
-        double widths = _heights.Length / _layer.Width, white = Numbers.Square(_layer.WhiteNoise);
+        double widths = _heights.Length / _layer.Width, white = Numbers.Square(_layer.WhiteNoise(_rest));
         double unfitted = Math.Max(0.4, 1 - (2 * _lines.Count / widths));
         double excess = (Numbers.Square(Robust.Sigma(_heights)) / unfitted) - (white * (1 + (2 / Math.Sqrt(widths))));
         return Math.Sqrt(white + Math.Max(0, excess));
@@ -149,7 +149,7 @@ internal sealed class PeakFinder
     {
         for (int start = 0, end = 1; start < lines.Length; start = end++)
         {
-            while (end < lines.Length && end - start < MostInCluster
+            while (end < lines.Length && end - start < ClusterFit.MostLines
                 && lines[end].Centre - lines[end - 1].Centre < ClusterGapWidths * _layer.Width)
             {
                 end++;
@@ -163,7 +163,7 @@ internal sealed class PeakFinder
     private FittedLine[] Refit(FittedLine[] cluster)
     {
         Array.ForEach(cluster, line => line.AddTo(_rest, _layer.Shape, 1));
-        for (int count = 0; count != cluster.Length && cluster.Length > 0;)
+        for (int count = int.MaxValue; cluster.Length < count && cluster.Length > 0;)
         {
             count = cluster.Length;
             FittedLine[] fitted = ClusterFit.Refine(_layer, _rest, cluster, _noise);

@@ -36,7 +36,7 @@ internal sealed class WidthSurvey
                 noise = Math.Min(noise, _rungs[_rungs.Count - 1].Noise * NoiseReddening / Math.Sqrt(Rung));
             }
 
-            _rungs.Add((layer, heights, Math.Max(noise, layer.WhiteNoise)));
+            _rungs.Add((layer, heights, Math.Max(noise, layer.LeastNoise)));
         }
     }
 
