@@ -88,7 +88,7 @@ public sealed class LaserView : DockPanel
         suspend.Content = progress.State == LockState.Suspended ? "Resume" : "Suspend";
         message.Text = progress.Message;
         evidence.Text = "";
-        scan.Show(progress.Scan, lockVolts: null);
+        scan.Show(progress.Scan, lockedAtErrorVolts: null);
     }
 
     private void Show(LockResult result)
@@ -97,6 +97,7 @@ public sealed class LaserView : DockPanel
         evidence.Text = string.Join("\n", tests.Concat(result.Warnings));
 
         // A search ends with a narrow scan, but the one with the most named lines says more.
-        scan.Show(result.Traces.Reverse().MaxBy(trace => trace.Lines.Count), result.Locked ? result.ActuatorVolts : null);
+        ScanRecord? best = result.Traces.Reverse().MaxBy(trace => trace.Lines.Count);
+        scan.Show(best, result.Locked ? result.SetpointVolts : null);
     }
 }

@@ -4,7 +4,7 @@ using ScottPlot.Avalonia;
 
 namespace LockPanel;
 
-/// <summary>A scan with its lines named, and the actuator's voltage while the laser is locked.</summary>
+/// <summary>A scan with its lines named, and a dot on the target while the laser is locked.</summary>
 internal sealed class ScanView : AvaPlot
 {
     private static readonly Color TraceColor = Color.FromHex("#0072B2");
@@ -23,7 +23,7 @@ internal sealed class ScanView : AvaPlot
     }
 
     /// <summary>Draws the scan or, given none, the last one again.</summary>
-    public void Show(ScanRecord? scan, double? lockVolts)
+    public void Show(ScanRecord? scan, double? lockedAtErrorVolts)
     {
         shown = scan ?? shown;
         if (shown is null)
@@ -35,20 +35,21 @@ internal sealed class ScanView : AvaPlot
         Plot.Add.Signal(shown.ErrorVolts, shown.VoltsPerSample, TraceColor).Data.XOffset = shown.VoltsAt(0);
         double top = shown.ErrorVolts.Max();
         double bottom = shown.ErrorVolts.Min();
+        double height = top - bottom;
         foreach (NamedLine line in shown.Lines)
         {
-            var label = Plot.Add.Text(line.Name.Split(' ')[^1], line.Volts, top);
-            (label.LabelRotation, label.LabelAlignment) = (-90, Alignment.LowerLeft);
+            var label = Plot.Add.Text(line.Name.Split(' ')[^1], line.Volts, top + (0.03 * height));
+            (label.LabelRotation, label.LabelAlignment) = (-90, Alignment.MiddleLeft);
             label.LabelFontColor = line.Name == target ? LockColor : Colors.Black;
-        }
 
-        if (lockVolts is { } volts)
-        {
-            Plot.Add.VerticalLine(volts, 1, LockColor, LinePattern.Dashed);
+            // On the line as this scan saw it: a piezo's hysteresis puts the actuator a little to one side.
+            if (line.Name == target && lockedAtErrorVolts is { } level)
+            {
+                Plot.Add.Marker(line.Volts, level, MarkerShape.FilledCircle, 10, LockColor);
+            }
         }
 
         // The room above the trace is for the names.
-        double height = top - bottom;
         Plot.Axes.SetLimitsX(shown.VoltsAt(0), shown.VoltsAt(shown.ErrorVolts.Length - 1));
         Plot.Axes.SetLimitsY(bottom - (0.05 * height), top + (0.3 * height));
         Refresh();

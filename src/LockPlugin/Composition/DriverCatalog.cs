@@ -42,7 +42,7 @@ internal sealed class DriverCatalog
     /// <summary>The driver that a device's table names.</summary>
     public IDriver For(RigTable device)
     {
-        if (drivers.TryGetValue(LaserEntry.DriverOf(device), out IDriver? driver))
+        if (LaserEntry.DriverOf(device) is { Length: > 0 } name && drivers.TryGetValue(name, out IDriver? driver))
         {
             return driver;
         }

@@ -46,9 +46,9 @@ internal sealed record LaserEntry(LaserSettings Settings, RigTable Device, RigTa
         RigTable device = table.Table("device") ?? throw table.Missing(
             "device", $"a table headed [{table.HeaderOf("device")}] that holds driver = \"...\"");
         RigTable? servo = table.Table("servo");
-        if (servo is not null || DriverOf(device) != SimulatorDriver)
+        if (new[] { device, servo }.OfType<RigTable>().Select(DriverOf).FirstOrDefault(IsHardware) is { } driver)
         {
-            RequireHardwareKeys(table);
+            RequireHardwareKeys(table, driver);
         }
 
         var settings = new LaserSettings { Name = table.Name };
@@ -65,21 +65,26 @@ internal sealed record LaserEntry(LaserSettings Settings, RigTable Device, RigTa
             });
         }
 
-        return new(table.Locating(() => SettingsCheck.Validated(settings, lines)), device, servo, table.Table("wavemeter"));
+        LaserSettings validated = table.Locating(() => SettingsCheck.Validated(settings, lines));
+        return new(validated, device, servo, table.Table("wavemeter"));
     }
 
     /// <summary>The driver that a device's table names, in lower case; empty if it names none.</summary>
     public static string DriverOf(RigTable device) =>
         new TableSettings(device).GetText("driver", "").Trim().ToLowerInvariant();
 
-    private static void RequireHardwareKeys(RigTable table)
+    // A table that names no driver is refused later, with the list of drivers.
+    private static bool IsHardware(string driver) => driver is not (SimulatorDriver or "");
+
+    private static void RequireHardwareKeys(RigTable table, string driver)
     {
         foreach ((string key, string meaning) in RequiredForHardware)
         {
-            _ = table.Find(key) ?? throw table.Missing(key, meaning);
+            _ = table.Find(key) ?? throw table.Missing(
+                key, $"{meaning}. Driver \"{SimulatorDriver}\" has a default, but \"{Wording.Shorten(driver)}\" has none");
         }
     }
 
-    private static string KeyOf(string property) => string.Concat(
-        property.Replace("MHz", "Mhz").Select((c, i) => (char.IsUpper(c) && i > 0 ? "_" : "") + char.ToLowerInvariant(c)));
+    private static string KeyOf(string property) => string.Concat(property.Replace("MHz", "Mhz")
+        .Select((c, i) => (char.IsUpper(c) && i > 0 ? "_" : "") + char.ToLowerInvariant(c)));
 }

@@ -63,11 +63,12 @@ internal sealed class RigFile
     // Comes before every other check, because a newer file has keys that are unknown here.
     private void CheckVersion()
     {
-        TomlEntry version = Root.Find("version") ?? throw Root.Missing("version", $"{Version}, as in version = {Version}");
+        string current = $"{Version}, as in version = {Version}";
+        TomlEntry version = Root.Find("version") ?? throw Root.Missing("version", current);
         if (version.Value is not (double)Version)
         {
             bool newer = version.Value is double and > Version;
-            throw Root.BadValue(version, newer ? $"{Version}. A later version needs a newer LockPlugin" : $"{Version}");
+            throw Root.BadValue(version, newer ? $"{Version}. A later version needs a newer LockPlugin" : current);
         }
     }
 

@@ -74,6 +74,11 @@ public class RigFileTests
     }
 
     [Test]
+    public void Parse_SimulatorMisspelt_ShowsWhyItsDefaultsAreGone() => Assert.That(
+        () => Rig.Parse("version = 1\nlasers.a.device.driver = 'simulater'"),
+        Throws.TypeOf<SettingsException>().With.Message.Contain("but \"simulater\" has none"));
+
+    [Test]
     public void Parse_DottedKeysAndInlineTables_MeanTheSameAsHeaders()
     {
         using Rig rig = Rig.Parse(
