@@ -9,7 +9,7 @@ using static System.FormattableString;
 
 namespace LockBox.Tests;
 
-/// <summary>The lock box on a free loopback port, with an ideal laser whose target is in the middle of its range.</summary>
+/// <summary>The lock box on a free loopback port, with an ideal laser whose target is in mid-range.</summary>
 internal sealed class FakeLockBox : IDisposable
 {
     private const double HalfWidthMHz = 5;

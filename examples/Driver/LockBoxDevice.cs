@@ -44,7 +44,8 @@ internal sealed class LockBoxDevice(DriverContext context, string host, int port
         Send(Invariant($"LOOP {slope}"));
     }
 
-    public void SetSetpoint(double volts, CancellationToken cancellationToken) => Send(Invariant($"SETPOINT {volts:R}"));
+    public void SetSetpoint(double volts, CancellationToken cancellationToken) =>
+        Send(Invariant($"SETPOINT {volts:R}"));
 
     public ServoReading Read(CancellationToken cancellationToken)
     {

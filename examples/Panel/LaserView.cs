@@ -93,7 +93,8 @@ public sealed class LaserView : DockPanel
 
     private void Show(LockResult result)
     {
-        IEnumerable<string> tests = result.Evidence.Select(test => $"{test.Kind}: {(test.Passed ? "passed" : "failed")}");
+        IEnumerable<string> tests =
+            result.Evidence.Select(test => $"{test.Kind}: {(test.Passed ? "passed" : "failed")}");
         evidence.Text = string.Join("\n", tests.Concat(result.Warnings));
 
         // A search ends with a narrow scan, but the one with the most named lines says more.

@@ -75,7 +75,8 @@ public sealed class Rig : IRig
 
     /// <inheritdoc/>
     /// <exception cref="DeviceException">A device failed. It is thrown once every laser has finished.</exception>
-    public IReadOnlyList<LockResult> CheckAll(LockRequest? request = null, CancellationToken cancellationToken = default) =>
+    public IReadOnlyList<LockResult> CheckAll(
+        LockRequest? request = null, CancellationToken cancellationToken = default) =>
         All(laser => laser.CheckAsync(request, cancellationToken));
 
     /// <summary>Stops running calls, closes the devices and frees the lasers. Running locks stay as they are.</summary>

@@ -17,8 +17,9 @@ public sealed class RigLoader : IRigLoader
     public IRig Open(string rigFilePath)
     {
         var options = new RigOptions { LoggerFactory = LoggerFactory };
+        string hostFolder = AppContext.BaseDirectory.TrimEnd(Path.DirectorySeparatorChar);
         if (typeof(RigLoader).Assembly.Location is { Length: > 0 } path && Path.GetDirectoryName(path) is { } folder
-            && !folder.Equals(Path.GetDirectoryName(Path.Combine(AppContext.BaseDirectory, "_")), StringComparison.OrdinalIgnoreCase))
+            && !folder.Equals(hostFolder, StringComparison.OrdinalIgnoreCase))
         {
             options.DriverFolders.Add(folder);
         }

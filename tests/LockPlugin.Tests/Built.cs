@@ -9,9 +9,10 @@ internal static class Built
 
     public static string PluginFolder => Repository.PathOf($"src/LockPlugin/bin/{Configuration}/net10.0");
 
-    public static string ExampleDriver => Directory
-        .GetFiles(Repository.PathOf($"examples/Driver/bin/{Configuration}"), "LockBox.Driver.dll", SearchOption.AllDirectories)
+    public static string ExampleDriver => Directory.GetFiles(
+        Repository.PathOf($"examples/Driver/bin/{Configuration}"), "LockBox.Driver.dll", SearchOption.AllDirectories)
         .MaxBy(File.GetLastWriteTimeUtc);
 
-    public static string Example(string name) => Repository.PathOf($"examples/{name}/bin/{Configuration}/net10.0/{name}.dll");
+    public static string Example(string name) =>
+        Repository.PathOf($"examples/{name}/bin/{Configuration}/net10.0/{name}.dll");
 }

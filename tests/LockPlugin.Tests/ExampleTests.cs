@@ -31,7 +31,9 @@ public class ExampleTests
         var run = ExternalProgram.Run("dotnet", Built.Example("Sequencer"), mef, plugin.Root, TwoLasers);
 
         Assert.That(run.Out, Does.Contain("Held: 40. Flagged: 25, 55, 90."), run.Error);
-        Assert.That(run.Out.Split('\n').Single(line => line.StartsWith("Warning", StringComparison.Ordinal)), Does.Contain("broken.dll"));
+        Assert.That(
+            run.Out.Split('\n').Single(line => line.StartsWith("Warning", StringComparison.Ordinal)),
+            Does.Contain("broken.dll"));
         Assert.That(run.ExitCode, Is.Zero, run.Out);
     }
 
@@ -54,7 +56,8 @@ public class ExampleTests
             }
 
             Assert.That(
-                () => Rig.Open(path), Throws.TypeOf<DeviceException>().With.Message.Contain($"Minimal (process {owner.Id} of"));
+                () => Rig.Open(path),
+                    Throws.TypeOf<DeviceException>().With.Message.Contain($"Minimal (process {owner.Id} of"));
         }
         finally
         {

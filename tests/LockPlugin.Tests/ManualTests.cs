@@ -10,7 +10,8 @@ public class ManualTests
     public void StarterRig_AsItIs_Locks()
     {
         using var folder = new TempFolder();
-        using Rig rig = Rig.Open(Repository.PathOf("examples/rigs/starter.toml"), new RigOptions { StateFolder = folder.Root });
+        using Rig rig = Rig.Open(
+            Repository.PathOf("examples/rigs/starter.toml"), new RigOptions { StateFolder = folder.Root });
 
         Assert.That(rig["cooling"].EnsureLocked().Locked);
     }

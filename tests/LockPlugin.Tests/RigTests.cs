@@ -47,7 +47,8 @@ public class RigTests
         IReadOnlyList<LockResult> results = rig.EnsureAllLocked();
 
         Assert.That(met.Values, Is.EqualTo(new[] { true, true }));
-        Assert.That(results.Select(result => (result.Laser, result.Locked)), Is.EqualTo(new[] { ("a", true), ("b", true) }));
+        Assert.That(
+            results.Select(result => (result.Laser, result.Locked)), Is.EqualTo(new[] { ("a", true), ("b", true) }));
         Assert.That(results[1].Evidence.Select(test => test.Kind), Does.Contain(EvidenceKind.Wavemeter));
         Assert.That(rig.CheckAll().Select(result => result.Outcome), Is.All.EqualTo(LockOutcome.Held));
     }
@@ -78,7 +79,8 @@ public class RigTests
         using var folder = new TempFolder();
         string path = folder.Write("rig.toml", "version = 1\nlasers.cooling.device.driver = 'simulator'");
         using var laser = new SimulatedLaser(new LaserSettings());
-        var options = new RigOptions { Drivers = { new StubDriver("simulator", _ => new Lent(laser)) }, Clock = laser.Clock };
+        var options =
+            new RigOptions { Drivers = { new StubDriver("simulator", _ => new Lent(laser)) }, Clock = laser.Clock };
         using (Rig first = Rig.Open(path, options))
         {
             first["cooling"].EnsureLocked();
@@ -90,7 +92,8 @@ public class RigTests
 
         LockResult result = second["cooling"].EnsureLocked();
 
-        Assert.That((result.Outcome, result.Scans, laser.Truth.HoldsTarget), Is.EqualTo((LockOutcome.Adopted, 0, true)));
+        Assert.That(
+            (result.Outcome, result.Scans, laser.Truth.HoldsTarget), Is.EqualTo((LockOutcome.Adopted, 0, true)));
     }
 
     [Test]
@@ -130,8 +133,10 @@ public class RigTests
     [Test]
     public void Parse_SeparateServo_TellsOnlyThatDriverSo()
     {
-        Rig rig = Rig.Parse(StubDriver.Rig + "[lasers.cooling.servo]\ndriver = 'stub'\nhost = 'box'", StubDriver.Options());
-        var (scanner, servo) = ((StubDevice)rig.DevicesOf("cooling").Scanner, (StubDevice)rig.DevicesOf("cooling").Servo);
+        Rig rig = Rig.Parse(
+            StubDriver.Rig + "[lasers.cooling.servo]\ndriver = 'stub'\nhost = 'box'", StubDriver.Options());
+        var scanner = (StubDevice)rig.DevicesOf("cooling").Scanner;
+        var servo = (StubDevice)rig.DevicesOf("cooling").Servo;
         rig.Dispose();
         rig.Dispose();
 
@@ -143,9 +148,9 @@ public class RigTests
     public void Parse_MistakeAfterADeviceWasOpened_ClosesIt()
     {
         StubDevice? device = null;
+        RigOptions options = StubDriver.Options(context => device = new StubDevice(context));
 
-        Assert.Throws<SettingsException>(
-            () => Rig.Parse(StubDriver.Rig + "typo = 1", StubDriver.Options(context => device = new StubDevice(context))));
+        Assert.Throws<SettingsException>(() => Rig.Parse(StubDriver.Rig + "typo = 1", options));
         Assert.That(device.Disposals, Is.EqualTo(1));
     }
 

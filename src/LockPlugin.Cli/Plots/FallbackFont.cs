@@ -21,7 +21,7 @@ internal sealed class FallbackFont : IFontResolver
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic)
     {
-        // Avalonia's archive: the index's length, a version and a count; a name, offset and size for each file; the files.
+        // Avalonia's archive: the index's length, version and count; each file's name, offset and size; the files.
         Assembly fonts = Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
         using var archive = new BinaryReader(fonts.GetManifestResourceStream("!AvaloniaResources")!);
         int filesStart = sizeof(int) + archive.ReadInt32();

@@ -57,8 +57,7 @@ internal sealed class DriverCatalog
     {
         // The convention also admits a driver that carries the other MEF's attribute, or another version's.
         var conventions = new ConventionBuilder();
-        conventions.ForTypesMatching(type => !type.IsDefined(typeof(System.Composition.ExportAttribute), inherit: false))
-            .Export<IDriver>();
+        conventions.ForTypesDerivedFrom<IDriver>().Export<IDriver>();
         return [.. new ContainerConfiguration().WithParts(types, conventions).CreateContainer().GetExports<IDriver>()];
     }
 

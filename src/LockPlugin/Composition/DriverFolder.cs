@@ -38,7 +38,8 @@ internal static class DriverFolder
             {
                 warn($"Skipped {path}: it is damaged, is not a .NET assembly, or is built for another processor.");
             }
-            catch (Exception error) when (error is TypeLoadException or ReflectionTypeLoadException || FileFault.Is(error))
+            catch (Exception error)
+                when (error is TypeLoadException or ReflectionTypeLoadException || FileFault.Is(error))
             {
                 Exception cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error;
                 warn($"Skipped {path}: {cause.Message.Trim()}");

@@ -50,13 +50,15 @@ internal sealed class LaserWiring(
             {
                 return driver.Open(context) ?? throw new InvalidOperationException("It returned no device.");
             }
-            catch (Exception error) when (error is InvalidDataException or FileNotFoundException or DirectoryNotFoundException)
+            catch (Exception error)
+                when (error is InvalidDataException or FileNotFoundException or DirectoryNotFoundException)
             {
                 throw new SettingsException(error.Message, error);
             }
             catch (Exception error) when (error is not (SettingsException or DeviceException))
             {
-                throw new DeviceException($"Driver \"{driver.Name}\" cannot open [{table.Header}]: {error.Message}", error);
+                throw new DeviceException(
+                    $"Driver \"{driver.Name}\" cannot open [{table.Header}]: {error.Message}", error);
             }
         });
         own(device);

@@ -26,9 +26,9 @@ internal static class NeighbourResolver
         {
             var wanted = new AssemblyName(request.Name);
             string path = Path.Combine(Folder ?? "", wanted.Name + ".dll");
-            return Folder is not null && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < (wanted.Version ?? new()))
-                ? Assembly.LoadFrom(path)
-                : null;
+            bool usable = Folder is not null && File.Exists(path)
+                && AssemblyName.GetAssemblyName(path).Version.CompareTo(wanted.Version) >= 0;
+            return usable ? Assembly.LoadFrom(path) : null;
         }
         catch (Exception error) when (error is BadImageFormatException || FileFault.Is(error))
         {

@@ -78,10 +78,10 @@ internal sealed record LaserEntry(LaserSettings Settings, RigTable Device, RigTa
 
     private static void RequireHardwareKeys(RigTable table, string driver)
     {
+        string why = $"Driver \"{SimulatorDriver}\" has a default, but \"{Wording.Shorten(driver)}\" has none";
         foreach ((string key, string meaning) in RequiredForHardware)
         {
-            _ = table.Find(key) ?? throw table.Missing(
-                key, $"{meaning}. Driver \"{SimulatorDriver}\" has a default, but \"{Wording.Shorten(driver)}\" has none");
+            _ = table.Find(key) ?? throw table.Missing(key, $"{meaning}. {why}");
         }
     }
 

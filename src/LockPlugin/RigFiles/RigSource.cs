@@ -44,7 +44,8 @@ internal sealed class RigSource
     {
         try
         {
-            using var file = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            using var file = new BinaryReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
             byte[] bytes = file.ReadBytes(MaxBytes + 1);
             return bytes.Length > MaxBytes ? throw TooLarge(path) : new(path, Path.GetFullPath(path), Decode(bytes));
         }

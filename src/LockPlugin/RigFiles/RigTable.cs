@@ -95,7 +95,8 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
         {
             return check();
         }
-        catch (SettingsException error) when (!error.Message.StartsWith(source.Name + ", line", StringComparison.Ordinal))
+        catch (SettingsException error)
+            when (!error.Message.StartsWith(source.Name + ", line", StringComparison.Ordinal))
         {
             throw Error(error.Key, error.Message);
         }
@@ -126,6 +127,5 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
     }
 
     private RigTable AsTable(TomlEntry entry) =>
-        entry.Value as RigTable ?? throw BadValue(
-            entry, parent is null ? $"a table headed [{HeaderOf(entry.Key)}]" : $"a table, such as [{HeaderOf(entry.Key)}]");
+        entry.Value as RigTable ?? throw BadValue(entry, $"a table, such as [{HeaderOf(entry.Key)}]");
 }

@@ -42,8 +42,9 @@ internal sealed class FailedScans(string laserFolder, int maxAttempts, LaserSett
     // Zero for any other folder, such as one that a user has renamed in order to keep it.
     private static long NumberOf(DirectoryInfo folder) =>
         folder.Name.StartsWith(Prefix, StringComparison.Ordinal)
-        && long.TryParse(folder.Name.Substring(Prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out long n)
-            ? n
+        && long.TryParse(
+            folder.Name.Substring(Prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+            ? number
             : 0;
 
     private void Write(string path, ScanRecord scan)

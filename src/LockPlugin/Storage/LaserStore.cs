@@ -23,7 +23,7 @@ internal sealed class LaserStore : ILockRecorder, IDisposable
         failedScans = new FailedScans(folder, settings.FailedAttempts, laser);
     }
 
-    /// <summary>Claims the laser. Null if the rig stores nothing or, with a warning, if the folder is unusable.</summary>
+    /// <summary>Claims the laser. Null if nothing is stored or, with a warning, if the folder is unusable.</summary>
     /// <exception cref="DeviceException">Someone else has the laser.</exception>
     public static LaserStore? Open(StorageSettings settings, LaserSettings laser, IClock clock, Action<string> warn)
     {
@@ -34,13 +34,14 @@ internal sealed class LaserStore : ILockRecorder, IDisposable
 
         try
         {
-            string folder = Directory.CreateDirectory(Path.Combine(settings.Folder, FolderName.Of(laser.Name))).FullName;
+            string folder = Path.GetFullPath(Path.Combine(settings.Folder, FolderName.Of(laser.Name)));
+            Directory.CreateDirectory(folder);
             return new LaserStore(folder, settings, laser, clock, LaserClaim.Take(folder, laser.Name, clock, warn));
         }
         catch (Exception error) when (FileFault.Is(error))
         {
-            warn($"Nothing is stored for laser \"{laser.Name}\", and other processes are not kept off it: {error.Message} "
-                + "Set folder in the rig file's [storage] table to a folder that can be written.");
+            warn($"Nothing is stored for laser \"{laser.Name}\", and other processes are not kept off it: "
+                + $"{error.Message} In the rig file's [storage] table, name a folder that can be written.");
             return null;
         }
     }

@@ -24,8 +24,9 @@ internal sealed class StateFile(string folder, IClock clock)
         {
             if (File.Exists(path))
             {
-                using JsonDocument document = JsonDocument.Parse(
-                    new FileInfo(path).Length > MaxBytes ? throw new JsonException("Too large.") : File.ReadAllText(path));
+                using JsonDocument document = new FileInfo(path).Length <= MaxBytes
+                    ? JsonDocument.Parse(File.ReadAllText(path))
+                    : throw new JsonException("Too large.");
                 int version = VersionOf(document.RootElement);
                 if (version > Version)
                 {
@@ -39,7 +40,7 @@ internal sealed class StateFile(string folder, IClock clock)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            warn($"The stored lock was damaged, and is set aside as {SetAside()}. The line will be searched for again.");
+            warn($"The stored lock was damaged, and is set aside as {SetAside()}. The line must be found again.");
         }
 
         mayReplace = true;

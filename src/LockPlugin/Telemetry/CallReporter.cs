@@ -7,7 +7,8 @@ namespace LockPlugin.Telemetry;
 /// <param name="store">Null if the rig stores nothing.</param>
 /// <param name="logger">The host's logger.</param>
 /// <param name="rigWarnings">Repeated in the first result, since a host may look nowhere else.</param>
-internal sealed class CallReporter(ILockRecorder? store, ILogger logger, IReadOnlyList<string> rigWarnings) : ILockRecorder
+internal sealed class CallReporter(ILockRecorder? store, ILogger logger, IReadOnlyList<string> rigWarnings)
+    : ILockRecorder
 {
     public LockMemory? Load(Action<string> warn)
     {

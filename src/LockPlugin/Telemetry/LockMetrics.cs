@@ -7,9 +7,11 @@ internal static class LockMetrics
 {
     private static readonly Meter Meter = new("LockPlugin");
 
-    private static readonly Counter<long> Calls = Meter.CreateCounter<long>("lockplugin.calls", "{call}", "Finished calls.");
+    private static readonly Counter<long> Calls =
+        Meter.CreateCounter<long>("lockplugin.calls", "{call}", "Finished calls.");
 
-    private static readonly Counter<long> Scans = Meter.CreateCounter<long>("lockplugin.scans", "{scan}", "Scans taken.");
+    private static readonly Counter<long> Scans =
+        Meter.CreateCounter<long>("lockplugin.scans", "{scan}", "Scans taken.");
 
     private static readonly Histogram<double> Duration = Meter.CreateHistogram(
         "lockplugin.call.duration",

@@ -5,7 +5,8 @@ namespace LockPlugin.Telemetry;
 /// <summary>Every log message. Users filter by these event ids, so they never change.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(EventId = 1, Message = "{Laser}: {Call} ended {Outcome} after {Scans} scans in {Seconds:F3} s. {Detail}")]
+    [LoggerMessage(
+        EventId = 1, Message = "{Laser}: {Call} ended {Outcome} after {Scans} scans in {Seconds:F3} s. {Detail}")]
     public static partial void Finished(
         this ILogger logger,
         LogLevel level,

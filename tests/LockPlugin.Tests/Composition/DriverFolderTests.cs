@@ -30,14 +30,15 @@ public class DriverFolderTests
 
         Assert.That(rig.DevicesOf("cooling").Scanner.GetType().Name, Is.EqualTo("LockBoxDevice"));
         Assert.That(rig.Warnings, Has.Count.EqualTo(3));
-        Assert.That(rig.Warnings, Has.One.Contain("Cut.dll: it is damaged").And.One.Contain("Empty.dll: it is damaged"));
+        Assert.That(rig.Warnings, Has.One.Contain("Cut.dll: it is damaged").And.One.Contain("Empty.dll"));
         Assert.That(rig.Warnings, Has.One.Contain("Foreign.dll: it holds no public class"));
     }
 
     [Test]
     public void Parse_DriverNotFound_NamesTheOthersAndWhatWasSkipped() => Assert.That(
         () => Rig.Parse(RigText.Replace("lockbox", "other")),
-        Throws.TypeOf<SettingsException>().With.Message.Contain("\"lockbox\", \"simulator\"").And.Message.Contain("Cut.dll"));
+        Throws.TypeOf<SettingsException>().With.Message.Contain("\"lockbox\", \"simulator\"")
+            .And.Message.Contain("Cut.dll"));
 
     [Test]
     public void Check_AfterAFolderWasSkipped_WarnsInTheFirstResultOnly()

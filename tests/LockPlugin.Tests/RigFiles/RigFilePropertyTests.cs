@@ -28,7 +28,8 @@ public class RigFilePropertyTests
     [Test]
     public void Parse_MangledText_OpensOrNamesALine()
     {
-        int cases = int.TryParse(Environment.GetEnvironmentVariable("LOCKPLUGIN_FUZZ_CASES"), out int many) ? many : 2000;
+        int cases =
+            int.TryParse(Environment.GetEnvironmentVariable("LOCKPLUGIN_FUZZ_CASES"), out int many) ? many : 2000;
         Gen<string> mangled = Gen.Select(Gen.Int[0, Whole.Length], Gen.Int[0, 12], Gen.OneOfConst(Fragments), Gen.Bool)
             .Array[1, 4].Select(edits => edits.Aggregate(Whole, (text, edit) =>
             {

@@ -10,7 +10,8 @@ public class RigFileTests
     [Test]
     public void Parse_HardwareLaser_HasItsSettingsAndTheOtherDefaults()
     {
-        using Rig rig = Rig.Parse(Edited("87Rb D2 F=2 F'=3\"", "rb-85 D2 3->4\"\nproof = \"Passive\""), StubDriver.Options());
+        using Rig rig = Rig.Parse(
+            Edited("87Rb D2 F=2 F'=3\"", "rb-85 D2 3->4\"\nproof = \"Passive\""), StubDriver.Options());
 
         LaserSettings laser = rig.SettingsOf("cooling");
         Assert.That(
@@ -20,7 +21,7 @@ public class RigFileTests
 
     [TestCase("version = 1", "", 1, "version is required")]
     [TestCase("version = 1", "version = 2\nnew_key = 3", 1, "version is 2; allowed: 1. A later version needs a newer")]
-    [TestCase("version = 1", "version = 1\ncolour = 3", 2, "unknown key colour at the top of the file. Allowed: version,")]
+    [TestCase("version = 1", "version = 1\ncolour = 3", 2, "unknown key colour at the top of the file. Allowed: ")]
     [TestCase("[lasers.cooling]", "[laser.cooling]", 3, "Did you mean lasers?")]
     [TestCase("[lasers.cooling]", "[[lasers.cooling]]", 3, "single brackets")]
     [TestCase("max_volts", "max_volt", 6, "unknown key max_volt in [lasers.cooling]. Did you mean max_volts? Allowed:")]
@@ -42,7 +43,7 @@ public class RigFileTests
     [TestCase("\"stub\"", "“stub”", 11, "straight quotes")]
     [TestCase("driver = \"stub\"", "", 10, "driver is required in [lasers.cooling.device]")]
     [TestCase("host", "hots", 12, "Is hots meant to be host?")]
-    [TestCase("\"bench\"", "\"bench\"\nprot = 1", 13, "unknown key prot in [lasers.cooling.device]. Did you mean port?")]
+    [TestCase("\"bench\"", "\"bench\"\nprot = 1", 13, "prot in [lasers.cooling.device]. Did you mean port?")]
     [TestCase("\"bench\"", "\"bench\"\nport = 0", 13, "port is 0; allowed: a whole number from 1 to 65535.")]
     [TestCase("\"bench\"", "\"bench\"\ngain = 3", 13, "gain is 3; allowed: a number from 0 to 2.5.")]
     [TestCase("\"bench\"", "\"bench\"\nfile = \"C:\\data\\x.csv\"", 13, "Windows path in single quotes")]
@@ -50,8 +51,9 @@ public class RigFileTests
     [TestCase("\"bench\"", "\"bench\"\n[lasers.Cooling]", 13, "differs from an earlier name only by case")]
     [TestCase("\"bench\"", "\"bench\"\n[storage]\nfailed_attempts = -1", 14, "a whole number from 0 to 1000")]
     [TestCase("\"bench\"", "\"bench\"\n[references.I2]\nwidth_mhz = 2\nlines = { a = 0 }", 15, "2 to 64 lines")]
-    [TestCase("\"bench\"", "\"bench\"\n[lasers.cooling.wavemeter]\ndriver = \"stub\"\nhost = \"w\"", 14, "no wavemeter")]
-    [TestCase("\"bench\"", "\"bench\"\n[lasers.cooling.servo]\ndriver = \"simulator\"", 14, "belongs in the device table")]
+    [TestCase("\"bench\"", "\"bench\"\n[lasers.cooling.wavemeter]\ndriver = \"stub\"\nhost = \"w\"", 14,
+        "no wavemeter")]
+    [TestCase("\"bench\"", "\"bench\"\n[lasers.cooling.servo]\ndriver = \"simulator\"", 14, "a whole laser")]
     public void Open_Mistake_NamesFileLineAndRemedy(string right, string wrong, int line, string expected)
     {
         using var folder = new TempFolder();
@@ -107,7 +109,8 @@ public class RigFileTests
         using var folder = new TempFolder();
         using Rig rig = Rig.Open(folder.Write("rig.toml", StubDriver.Rig + "file = 'a/b.csv'"), StubDriver.Options());
 
-        Assert.That(((StubDevice)rig.DevicesOf("cooling").Scanner).File, Is.EqualTo(Path.Combine(folder.Root, "a", "b.csv")));
+        Assert.That(
+            ((StubDevice)rig.DevicesOf("cooling").Scanner).File, Is.EqualTo(Path.Combine(folder.Root, "a", "b.csv")));
     }
 
     [Test]

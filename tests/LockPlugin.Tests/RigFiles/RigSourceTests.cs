@@ -14,7 +14,9 @@ public class RigSourceTests
         [Values("utf-8", "utf-16LE", "utf-16BE")] string encoding,
         [Values("", "\uFEFF")] string mark,
         [Values("\n", "\r\n", "\r")] string newline) =>
-        Assert.That(HostIn(Encoding.GetEncoding(encoding).GetBytes(mark + Accented.Replace("\n", newline))), Is.EqualTo("Kühlung"));
+        Assert.That(
+            HostIn(Encoding.GetEncoding(encoding).GetBytes(mark + Accented.Replace("\n", newline))),
+            Is.EqualTo("Kühlung"));
 
     [Test]
     public void Open_CodePageInACommentOnly_IsRead() =>

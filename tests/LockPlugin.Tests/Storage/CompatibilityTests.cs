@@ -4,7 +4,7 @@ using LockPlugin.Testing;
 
 namespace LockPlugin.Tests.Storage;
 
-/// <summary>Files that version 1 of each format wrote. If one of these fails, change the code and not the file.</summary>
+/// <summary>Files that version 1 of each format wrote. If a test fails, change the code and not the file.</summary>
 public class CompatibilityTests : StoreBench
 {
     [Test]
@@ -47,5 +47,6 @@ public class CompatibilityTests : StoreBench
         static IEnumerable<string> Keys(string line) => JsonNode.Parse(line).AsObject().Select(pair => pair.Key);
     }
 
-    private static string Fixture(string name) => Repository.PathOf($"tests/LockPlugin.Tests/Fixtures/version-1/{name}");
+    private static string Fixture(string name) =>
+        Repository.PathOf($"tests/LockPlugin.Tests/Fixtures/version-1/{name}");
 }

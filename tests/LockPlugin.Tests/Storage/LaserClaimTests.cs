@@ -32,7 +32,8 @@ public class LaserClaimTests : StoreBench
     [Test]
     public void FolderName_AwkwardNames_StayInsideAndApart()
     {
-        string[] names = ["..", "../up", @"C:\x", "a/b", "a:b", "a_b", "nul", "COM1", "con.txt", "dot.", "space ", "冷却", "再泵"];
+        string[] names =
+            ["..", "../up", @"C:\x", "a/b", "a:b", "a_b", "nul", "COM1", "con.txt", "dot.", "space ", "冷却", "再泵"];
 
         string[] folders = [.. names.Select(FolderName.Of)];
 

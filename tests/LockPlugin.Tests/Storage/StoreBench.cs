@@ -30,7 +30,8 @@ public abstract class StoreBench
 
     private protected string PathOf(string name) => Path.Combine(Folder.Root, "cooling", name);
 
-    private protected LaserStore Open(string laser = "cooling", long journalBytes = 1_000_000, int failedAttempts = 3) =>
+    private protected LaserStore Open(
+        string laser = "cooling", long journalBytes = 1_000_000, int failedAttempts = 3) =>
         LaserStore.Open(
             new StorageSettings(Folder.Root, journalBytes, failedAttempts),
             new LaserSettings { Name = laser },
