@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
+using LockPlugin.Cli.Commands.Noise;
 using LockPlugin.Noise;
+using LockPlugin.Simulation;
+using LockPlugin.Simulation.Emulators;
 using LockPlugin.Testing;
 using static System.FormattableString;
 
@@ -84,6 +87,29 @@ public sealed class NoiseCommandTests
         var run = Noise("--rig", rig, "--samples", "8192", "--plot", folder.PathOf("noise.png"));
 
         Assert.That((double)run.Json["rmsHz"], Is.EqualTo(0.2e6).Within(20).Percent);
+    }
+
+    [Test]
+    public void Noise_DigiLock_NeverLocksItButAveragesFramesOfARunningLock()
+    {
+        var clock = new VirtualClock();
+        using var emulator = new DigiLockEmulator(new(), new(), [], clock, port: 0);
+        string example = File.ReadAllText(Repository.PathOf("examples/rigs/digilock.toml"));
+        using Rig rig = Rig.Parse(example.Replace("60001", $"{emulator.Port}"), new RigOptions { Clock = clock });
+
+        INoiseReport unlocked = RigRecording.Take(rig, 1e5, 4000, default);
+        Assert.That((unlocked.Measured, emulator.Use(module => module.Laser.Truth).Engages), Is.EqualTo((false, 0)));
+
+        rig.EnsureAllLocked();
+        Assert.That((int)RigRecording.Take(rig, 1e5, 4000, default).Figures()["samples"], Is.EqualTo(4000));
+    }
+
+    [Test]
+    public void Noise_DeadChannel_IsRefused()
+    {
+        string path = Save("t,v", FrequencyHz.Select((_, i) => (i / RateHz, 0.0)));
+
+        Assert.That(Noise(path, "--volts-per-mhz", "1").Error, Does.Contain("never changes"));
     }
 
     [Test]

@@ -120,5 +120,5 @@ internal static class IdentifyCommand
 
     private static string Describe(ManifoldMatch match) =>
         $"frequency {(match.Direction > 0 ? "rising" : "falling")}, {match.MhzPerSample:G3} MHz per sample, " +
-        $"lines {match.WidthMHz:F1} MHz wide, margin {match.Margin:F0}";
+        $"lines {match.WidthMHz:F1} MHz wide, margin {match.Margin:F1}";
 }

@@ -17,6 +17,7 @@ internal static class SpectrumPlot
     private const double Headroom = 0.3;
 
     private static readonly Color Ink = Color.FromHex("#333333");
+    private static readonly Color Faint = Color.FromHex("#B5B5B5");
 
     public static void Save(string path, SpectrumReading reading, string fileName)
     {
@@ -85,7 +86,8 @@ internal static class SpectrumPlot
     }
 
     private static string SignalLabel(SpectrumReading reading) =>
-        reading.Column is { Unit: not "" } column ? $"Signal ({column.Unit})" : "Signal";
+        (reading.Column is { Unit: not "" } column ? $"Signal ({column.Unit})" : "Signal")
+        + (reading.Monitor is null ? "" : "; grey: monitor, rescaled");
 
     private static string Wrap(string text) => Regex.Replace(text, $"(.{{{NoteColumns},}}?) ", "$1\n");
 
@@ -112,8 +114,7 @@ internal static class SpectrumPlot
                 (double[] monitorXs, double[] monitor) = Thin(reading.Monitor, first, last, x);
                 (double low, double range) = (monitor.Min(), Math.Max(monitor.Max() - monitor.Min(), double.Epsilon));
                 double[] scaled = [.. monitor.Select(value => top - height + ((value - low) / range * height))];
-                plot.Add.ScatterLine(monitorXs, scaled, Color.FromHex("#B5B5B5")).LegendText =
-                    $"monitor, column {reading.MonitorColumn}, rescaled";
+                plot.Add.ScatterLine(monitorXs, scaled, Faint);
             }
 
             plot.Add.ScatterLine(xs, ys, Ink);

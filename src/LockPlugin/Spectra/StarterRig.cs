@@ -23,13 +23,14 @@ internal sealed class StarterRig
     {
         (ManifoldMatch match, LineMatch target) = reading.Result.Manifolds
             .SelectMany(match => match.Lines, (match, line) => (match, line))
-            .OrderByDescending(seen => seen.line.Line is { InvolvesCycling: true, IsCrossover: false })
+            .OrderByDescending(seen => seen.line is { Snr: > 0, Line: { InvolvesCycling: true, IsCrossover: false } })
             .ThenByDescending(seen => seen.line.Snr).First();
         lines.Add("# A starter rig file, from a recorded trace. Check every value before naming a real driver.");
         lines.Add(Invariant($"version = {RigFile.Version}"));
         AddReference(match.Manifold);
         lines.AddRange(["", "[lasers.laser]"]);
         lines.Add(Invariant($"# Seen {match.WidthMHz:F1} MHz wide, with a signal-to-noise ratio of {target.Snr:F0}."));
+        Ask($"Check that {target.Line.FullName} is the target that you want.");
         lines.Add($"target = {TomlText.Quote(target.Line.FullName)}");
         AddSignal(reading.Signal);
         AddVolts(reading, match);

@@ -41,6 +41,11 @@ internal sealed class NoiseFile
             throw Refuse("This is a spectrum, not a signal against time. For a beat note, use --beat.");
         }
 
+        if (signal.Values.Min() == signal.Values.Max())
+        {
+            throw Refuse($"Column {signal} never changes, so it shows no noise. Check the channel and its range.");
+        }
+
         double voltsPerUnit = Factor(signal.Unit, "V");
         var recording = new ErrorRecording([.. signal.Values.Select(value => value * voltsPerUnit)], SampleRateHz());
         return new(Path.GetFileName(path), [recording], voltsPerMHz, [.. notes]);
@@ -98,7 +103,7 @@ internal sealed class NoiseFile
 
         double rateHz =
             givenRateHz ?? (axis is not null && !IsIndex(axis) ? 1 / StepSeconds(axis) : StatedRateHz() ?? 0);
-        return rateHz is > 1e-6 and < 1e15 ? rateHz : throw Refuse("The file has no time axis, so give --sample-rate.");
+        return rateHz is > 1e-6 and < 1e15 ? rateHz : throw Refuse("The file has no usable time axis, so give --sample-rate.");
     }
 
     private double? StatedRateHz()
