@@ -8,7 +8,8 @@ using static System.FormattableString;
 
 namespace LockPlugin.Cli.Tests;
 
-public sealed class IdentifyCommandTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class IdentifyCommandTests : IDisposable
 {
     private const int Count = 1500;
     private const double MhzPerSample = 0.6;
@@ -20,13 +21,9 @@ public sealed class IdentifyCommandTests
     private static readonly (double Mhz, double Height)[] Caesium =
         [(0, 0.1), (100.6, 0.25), (201.3, 0.2), (226.2, 0.6), (326.8, 1), (452.4, 0.4)];
 
-    private TempFolder folder;
+    private readonly TempFolder folder = new();
 
-    [SetUp]
-    public void MakeFolder() => folder = new TempFolder();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Test]
     public void Identify_AllOptionsGiven_NamesEachLineAtItsSample()

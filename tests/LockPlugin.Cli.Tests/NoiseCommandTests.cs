@@ -8,20 +8,17 @@ using static System.FormattableString;
 
 namespace LockPlugin.Cli.Tests;
 
-public sealed class NoiseCommandTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class NoiseCommandTests : IDisposable
 {
     private const double RateHz = 1e6;
 
     /// <summary>White frequency noise, which makes a Lorentzian of pi times its density.</summary>
     private static readonly double[] FrequencyHz = NoiseSynthesis.FrequencyHz(_ => 5e3, RateHz, 1 << 15, seed: 1);
 
-    private TempFolder folder;
+    private readonly TempFolder folder = new();
 
-    [SetUp]
-    public void MakeFolder() => folder = new TempFolder();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [TestCase("Time (s),Error (V)", 1 / RateHz, 1)]
     [TestCase("Time,Error\n(ms),(mV)", 1e3 / RateHz, 1e3)]
