@@ -33,6 +33,7 @@ def build_assemblies(destination: Path) -> None:
         for framework in FRAMEWORKS:
             shutil.copytree(Path(artifacts, "bin", BRIDGE.stem, f"release_{framework}"), destination / framework,
                             ignore=shutil.ignore_patterns("*.pdb", "*.xml", "*.deps.json"))
+    shutil.copy(HERE.parents[1] / "LICENSE", destination)
 
 
 class BuildWithAssemblies(build_py):

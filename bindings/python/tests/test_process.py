@@ -5,7 +5,8 @@ import os
 
 import pytest
 
-from support import run_python
+import lockplugin
+from support import PACKAGE, run_python
 
 LOCK = """
 import lockplugin
@@ -14,6 +15,10 @@ print(lockplugin.simulate()["cooling"].ensure_locked().outcome, lockplugin.Laser
 print(lockplugin.runtime())
 """
 WITHOUT_PYTHONNET = "import sys; sys.modules['pythonnet'] = None\n"
+
+
+def test_version_is_the_assemblies_version():
+    assert f"<Version>{lockplugin.__version__}</Version>" in (PACKAGE.parents[1] / "Directory.Build.props").read_text()
 
 
 def test_load_without_pythonnet_or_numpy_starts_coreclr():
@@ -45,7 +50,7 @@ except lockplugin.DotnetError as error:
 
 def test_ctrl_c_stops_the_search_and_the_next_call_works():
     assert run_python("""
-        import logging, signal, time
+        import logging, signal, threading, time
         import lockplugin
         from devices import MyLaser
 
@@ -53,10 +58,12 @@ def test_ctrl_c_stops_the_search_and_the_next_call_works():
             def scan(self, *args):
                 self.scan = super().scan
                 signal.raise_signal(signal.SIGINT)
+                noticed.wait()
                 time.sleep(0.1)
                 return [0.0] * 500
 
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        noticed = threading.Event()
+        signal.signal(signal.SIGINT, lambda *args: noticed.set() or signal.default_int_handler(*args))
         device = Interrupted(line_volts=-50)
         laser = lockplugin.Laser(device)
         log = logging.getLogger("lockplugin")

@@ -17,7 +17,7 @@ from .errors import DotnetError
 _BRIDGE_FILE = "LockPlugin.Python.dll"
 _FRAMEWORK_MAJOR = 4  # The version that .NET Framework and Mono report.
 
-_loading = threading.Lock()
+_loading = threading.RLock()
 _bridge: Any = None
 _loaded_by_pid = 0
 

@@ -26,7 +26,7 @@ class Session:
         self._device = device
         self._listeners: dict[str, dict[object, Listener]] = {name: {} for name in self.steps}
         self._running: dict[object, tuple[Sequence[str], Any]] = {}
-        self._starting = threading.Lock()
+        self._starting = threading.RLock()  # A signal handler may cancel.
         self.close = weakref.finalize(self, _close, rig, device)
         # Exit handlers run newest first, so this one precedes pythonnet's shutdown; finalize's own might not.
         self.close.atexit = False
