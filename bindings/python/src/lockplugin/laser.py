@@ -49,6 +49,7 @@ class Laser:
         max_slew_volts_per_second: float | None = None,
         proof: str | None = None,
         recenter: bool | None = None,
+        accept_twins: bool | None = None,
         servo_range_volts: float | None = None,
         wavemeter_tolerance_mhz: float | None = None,
         max_scans: int | None = None,
@@ -61,7 +62,7 @@ class Laser:
             target=target, signal=signal, method=method, seed=seed, min_volts=min_volts, max_volts=max_volts,
             scan_span_volts=scan_span_volts, mhz_per_volt=mhz_per_volt, settle_seconds=settle_seconds,
             servo_settle_seconds=servo_settle_seconds, max_slew_volts_per_second=max_slew_volts_per_second,
-            proof=proof, recenter=recenter, servo_range_volts=servo_range_volts,
+            proof=proof, recenter=recenter, accept_twins=accept_twins, servo_range_volts=servo_range_volts,
             wavemeter_tolerance_mhz=wavemeter_tolerance_mhz, max_scans=max_scans, timeout_seconds=timeout_seconds,
             device_timeout_seconds=device_timeout_seconds, tuning_sign=tuning_sign, device={"driver": "python"})
         tables = {"storage": {"folder": state_folder}, "references": references}
