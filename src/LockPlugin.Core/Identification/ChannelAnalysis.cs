@@ -37,7 +37,8 @@ internal sealed class ChannelAnalysis
         All = [.. all];
         var sure = new List<Reading>();
         var disputed = new List<Reading>();
-        foreach (Reading reading in All.SelectMany(one => one.Sure).OrderByDescending(reading => reading.Best.LogOdds))
+        foreach (Reading reading in All.SelectMany(one => one.Sure)
+            .OrderByDescending(reading => reading.Lines.Length >= 3).ThenByDescending(reading => reading.Best.LogOdds))
         {
             if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span))
                 && (sure.Count == 0 || Math.Abs(Math.Log(reading.Best.Width / sure[0].Best.Width)) < Math.Log(WidthSpread)))
@@ -72,7 +73,7 @@ internal sealed class ChannelAnalysis
     /// <summary>The peaks that are surely lines, named or not.</summary>
     public IEnumerable<Peak> Lines()
     {
-        Peak[] named = [.. Sure.SelectMany(reading => reading.Lines()).Select(line => line.Peak)];
+        Peak[] named = [.. Sure.SelectMany(reading => reading.Lines).Select(line => line.Peak)];
         return (Best?.Scene.Lines ?? [])
             .Where(peak => !named.Any(other => Math.Abs(other.Position - peak.Position) < other.Width / 2))
             .Concat(named).OrderBy(peak => peak.Position);

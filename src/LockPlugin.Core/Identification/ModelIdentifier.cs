@@ -51,7 +51,7 @@ public static class ModelIdentifier
         Placement best = reading.Best;
         LineMatch[] lines =
         [
-            .. from line in reading.Lines()
+            .. from line in reading.Lines
                let feature = ToFeature(line.Peak, channel)
                select new LineMatch(best.Manifold.Lines[line.Line], feature.Sample, feature.Amplitude, feature.Snr),
         ];

@@ -80,7 +80,7 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
             (SignalKind.Polarization, false) => [new(0.35, LowerClosed), new(0.2, LowerAbsorption)],
             (SignalKind.Fm, true) => [new(0.9, UpperAbsorption), new(0.1, UpperPolarization)],
             (_, true) => [new(0.97, UpperAbsorption), new(0.03, UpperPolarization)],
-            _ => [new(0.9, LowerAbsorption), new(0.05, LowerClosed), new(0.05, LowerRising)],
+            _ => [new(0.54, LowerAbsorption), new(0.03, LowerClosed), new(0.03, LowerRising)],
         };
     }
 }

@@ -5,7 +5,7 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>What the peaks of one width say: the readings that are sure, and those that are only possible.</summary>
 internal sealed class Interpretation
 {
-    private const double SureOverRivals = 3, SureOverNothing = 1.5;
+    private const double SureOverRivals = 3, SureOverNothing = 1.9;
     private const double LeastPairSignificance = 4, LeastPairWidths = 6;
     private const double LeastStrayOdds = 0.15;
     private const double LeastCandidateProbability = 0.002;
@@ -93,7 +93,7 @@ internal sealed class Interpretation
             return false;
         }
 
-        Peak[] peaks = [.. reading.Lines().Select(line => line.Peak)];
+        Peak[] peaks = [.. reading.Lines.Select(line => line.Peak)];
         bool isLinked = ahead.Any(other => chain.LinkOdds(best, other.Best) + chain.LinkOdds(other.Best, best) >= LeastLinkOdds);
         return peaks.Length >= 2 && (isLinked || (peaks.Any(StandsAlone) && !MayBeFolded(peaks) && (peaks.Length >= 3 || IsClearPair(peaks))));
     }

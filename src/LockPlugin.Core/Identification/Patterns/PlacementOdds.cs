@@ -18,8 +18,9 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
     // flown back; and there again, if it is as tall as one of the lines and so may be its mirror image.
     private const double StrayWithin = 0.01, StrayBeyond = 0.05, StrayMirrored = 0.5;
 
-    // Strays under this share of the tallest line are common: Zeeman structure, other isotopes, ghosts.
-    private const double HarmlessStray = 0.12;
+    // The same for a trough beside a peak, which the foot of a blend leaves.
+    private const double StrayTrough = 0.4;
+
 
     // The chance that a line is missing for no reason, and that it lies beyond a turnaround that was not noticed.
     private const double Vanishes = 0.002, BeyondTurn = 0.03;
@@ -123,7 +124,12 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
                 : MayMirror(placement, peak) ? StrayMirrored
                 : StrayBeyond;
             double share = peak.Size / placement.Tallest.Size;
-            double chance = (least / Math.Max(1, share)) + ((1 - least) / (1 + (share * share * share / (HarmlessStray * HarmlessStray * HarmlessStray))));
+            if (!scene.Found.Layer.Shape.IsDispersive && peak.Height * scene.Polarity < 0 && share < 1)
+            {
+                least = Math.Max(least, StrayTrough * scene.Crowding(peak, 0.5));
+            }
+
+            double chance = (least / Math.Max(1, share)) + ((1 - least) * Scene.Smallness(share));
             double noise = Scene.NoiseOdds(peak);
             odds *= (chance + noise) / (1 + noise);
         }

@@ -10,10 +10,15 @@ internal sealed class Reading
 
     // A line is named only if this share of the agreeing placements give its peak that name.
     private const double LeastLineShare = 0.8;
+
+    // A faint peak is named only as one of the three that carry the pattern.
     private const double LeastLineSignificance = 2.5;
 
     // A peak that is this close, in widths, to where a comparable line should be is a blend with no name.
     private const double ResolvedWidths = 0.68;
+    private const double OftenInverted = 0.3, FlankShare = 0.3;
+
+    private (int Line, Peak Peak)[]? _lines;
 
     public Reading(Placement best, IReadOnlyList<Placement> all)
     {
@@ -43,13 +48,25 @@ internal sealed class Reading
 
     public double Margin => Math.Min(OverRivals, OverNothing);
 
-    /// <summary>The lines whose peaks are not in doubt, if this reading is right.</summary>
-    public IEnumerable<(int Line, Peak Peak)> Lines() =>
-        from line in Enumerable.Range(0, Best.Peaks.Length)
-        let peak = Best.Peaks[line]
-        where peak is { Significance: >= LeastLineSignificance } && IsResolved(line, peak) && Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak))
-            .Sum(other => other.Probability) >= LeastLineShare * Probability
-        select (line, peak);
+    /// <summary>The lines whose peaks are not in doubt, if this reading is right, by rising frequency.</summary>
+    public (int Line, Peak Peak)[] Lines => _lines ??=
+    [
+        .. (from line in Enumerable.Range(0, Best.Peaks.Length)
+            let peak = Best.Peaks[line]
+            where peak is not null && IsResolved(line, peak) && IsAgreed(line, peak) && !MayBeFlank(line, peak)
+            orderby peak.Significance descending
+            select (Line: line, Peak: peak))
+            .Where((named, rank) => named.Peak.Significance >= (rank < 3 ? LeastLineSignificance : Peak.Certain))
+            .OrderBy(named => named.Line),
+    ];
+
+    private bool IsAgreed(int line, Peak peak) =>
+        Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak)).Sum(other => other.Probability)
+        >= LeastLineShare * Probability;
+
+    // The flank of an inverted line looks like a small peak beside it.
+    private bool MayBeFlank(int line, Peak peak) =>
+        Best.Pattern.Profiles[0].Lines[line].Flips >= OftenInverted && peak.Size < FlankShare * Best.Tallest.Size;
 
     private bool IsResolved(int line, Peak peak)
     {

@@ -10,6 +10,7 @@ internal sealed class Scene
     private const double UnknownSpacingWidths = 10;
     private const double TouchingPeakWidths = 1.2, TouchingDispersiveWidths = 1.9, TroughWidths = 2.6;
     private const double PeaksInUsualRecord = 8;
+    private const double SmallShare = 0.12, GhostReachWidths = 20, GhostsPerUnknownLine = 3;
 
     // Blends, unequal lobes and jitter move a line by this share of its width, however clean the trace.
     private const double PositionErrorWidths = 0.05, PositionErrorSamples = 0.15;
@@ -26,8 +27,9 @@ internal sealed class Scene
         (Channel, Found, Sweep, Scale) = (channel, found, sweep, scale);
         Peaks = [.. found.Peaks.Where(peak => Shows(peak.Position, sweep.PassAt(peak.Position)))];
         _positions = [.. Peaks.Select(peak => peak.Position)];
+        Polarity = Math.Sign(Peaks.Sum(peak => peak.Height * peak.Size));
         _clearSizes = [.. Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(peak => peak.Size).OrderBy(size => size)];
-        _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak))) + (Crowding(peak, 1) / peak.Width))];
+        _chanceRates = [.. Peaks.Select(peak => (UnknownRate(peak.Width) * (1 + NoiseOdds(peak) + GhostOdds(peak))) + (Crowding(peak, 1) / peak.Width))];
     }
 
     public Channel Channel { get; }
@@ -49,7 +51,7 @@ internal sealed class Scene
     public bool IsOwnRig => Sweep.IsSinglePass && Scale.RoughMhzPerSample is not null;
 
     /// <summary>How common one manifold, in one direction, is beside unknown lines.</summary>
-    public double Prevalence => IsOwnRig ? 12 : 0.6;
+    public double Prevalence => IsOwnRig ? 20 : 0.6;
 
     /// <summary>The share of that which falls to one peak: a record has few manifolds, however many peaks.</summary>
     public double ShareOf(Peak peak)
@@ -57,6 +59,9 @@ internal sealed class Scene
         int index = Array.BinarySearch(_clearSizes, peak.Size / 2);
         return Math.Min(1, PeaksInUsualRecord / (_clearSizes.Length - (index < 0 ? ~index : index)));
     }
+
+    /// <summary>The sign of most lines.</summary>
+    public int Polarity { get; }
 
     public double Width => Found.Layer.WidthSamples;
 
@@ -99,8 +104,24 @@ internal sealed class Scene
     {
         // Rice's rate of extremes, per log height; and a slower tail, since real noise is not quite Gaussian.
         double square = Numbers.Square(peak.Significance);
-        return (15 * square * Math.Exp(-square / 2)) + (30 / (square * square));
+        return (15 * square * Math.Exp(-square / 2)) + (150 / (square * square));
     }
+
+    // Absorption and its derivative are full of small bumps beside tall lines, from etalons and the wells' curvature.
+    private double GhostOdds(Peak peak)
+    {
+        double tallest = 0, reach = GhostReachWidths * Width;
+        for (int i = FirstFrom(peak.Position - reach); i < Peaks.Length && Peaks[i].Position < peak.Position + reach; i++)
+        {
+            tallest = Math.Max(tallest, Peaks[i].Size);
+        }
+
+        return Channel.Kind is SignalKind.Sas or SignalKind.Fm ? GhostsPerUnknownLine * Smallness(peak.Size / tallest) : 0;
+    }
+
+    /// <summary>From 1 to 0, whether a peak of this share of the tallest line is too small to mean much.</summary>
+    public static double Smallness(double share) =>
+        1 / (1 + (share * share * share / (SmallShare * SmallShare * SmallShare)));
 
     /// <summary>The Doppler well that a peak sits in, if the signal shows one.</summary>
     public DopplerWell? WellAt(Peak peak)
@@ -116,7 +137,7 @@ internal sealed class Scene
             _wellFinder ??= new WellFinder(Found.Rest, layer.Shape.IsDispersive);
 
             // A line makes the gas clearer, so it points out of its well; a peak's derivative falls through its centre.
-            int sign = layer.Shape.IsDispersive ? Math.Sign(peak.Height) : -Math.Sign(peak.Height);
+            int sign = layer.Shape.IsDispersive ? Polarity : -Polarity;
             var widths = new Stretch(NarrowestWellWidths * layer.Width, WidestWellWidths * layer.Width);
             well = _wellFinder.Around(layer.ToBin(peak.Position), widths, sign, 4 * layer.Width);
             _wells[peak] = well = well is null

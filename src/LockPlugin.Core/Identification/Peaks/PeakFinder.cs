@@ -139,7 +139,7 @@ internal sealed class PeakFinder
     }
 
     // A record's lines mostly share a sign, and the trough beside a blend can pass for an inverted line.
-    private double Rank(FittedLine bump) => Math.Abs(bump.Height) * (_polarity * bump.Height < 0 ? 0.4 : 1);
+    private double Rank(FittedLine bump) => Math.Abs(bump.Height) * (_polarity * bump.Height < 0 ? 0.55 : 1);
 
     private bool TooClose(FittedLine a, FittedLine b) =>
         Math.Abs(a.Centre - b.Centre)
