@@ -67,6 +67,9 @@ internal sealed class ControlPanel
         Switch("{scope:xymode,program:sample when hidden,program:disable popup windows}");
         Choice("display:view", ["Scope", "Autolock", "Spectrum"]);
         Choice("function:view", ["Scan", "Lock"]);
+        Choice("pid:scanlockbutton", ["Scan", "Lock"]);
+        Choice("spectrum:frequency scale", ["1 kHz", "10 kHz", "100 kHz", "1 MHz"]);
+        Switch("spectrum:{ch1,ch2}:{hold,show dc}");
         Switch("display:sampling", true);
         Number("display:update rate", 1, 50, 20);
     }
@@ -102,13 +105,15 @@ internal sealed class ControlPanel
         Switch("autolock:{controller:pid1,controller:pid2,controller:analog}");
         Switch("autolock:{cursor:snap,cursor:track,smart:engage,smart:setpoint}");
         Choice("autolock:{input,spectrum}", Inputs);
+        Choice("autolock:lock:{mode,strategy}", ["Manual"]);
         Choice("autolock:display:active trace", ["Spectrum", "Input"]);
         Number("autolock:display:cursor index", 1, 1000, 500);
     }
 
     private void AddInputs()
     {
-        Switch("{main in,aux in}:invert");
+        Switch("{main in:invert,aux in:invert,li:first filter notch}");
+        Choice("main in:gain", ["1"]);
         Number("main in:input offset", -2, 2, 0);
         Switch("{main in:high pass,main in:low pass,aux in:low pass,pid2:low pass}:bypass", true);
         Number("{main in:high pass,main in:low pass,aux in:low pass,pid2:low pass}:frequency", 1, 1e7, 1000);
@@ -116,6 +121,9 @@ internal sealed class ControlPanel
         Choice("{li,pdh}:input", Inputs);
         Choice("{li,pdh}:modulation:output", Outputs, "Main out");
         Switch("{li,pdh}:{modulation:enable,phase adjust}");
+        Choice("pdh:modulation:frequency set", ["25MHz", "12.5MHz", "6.25MHz", "3.13MHz", "1.56MHz"]);
+        Number("li:modulation:frequency set", 1, 1e6, 1e4);
+        AddReading("li:modulation:frequency act", () => this["li:modulation:frequency set"].Value);
         Number("{li,pdh}:{modulation:amplitude,phase shift,offset}", -360, 360, 0);
     }
 

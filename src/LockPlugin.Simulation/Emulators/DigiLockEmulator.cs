@@ -94,7 +94,7 @@ internal sealed class DigiLockEmulator : IDisposable
                 client.NoDelay = true;
                 new RciSession(client, this, TurnAwayOthers).Serve();
             }
-            catch (Exception error) when (error is SocketException || (_stopped && error is InvalidOperationException))
+            catch (Exception error) when (error is SocketException || _stopped)
             {
                 // The client hung up, or the emulator was disposed.
             }

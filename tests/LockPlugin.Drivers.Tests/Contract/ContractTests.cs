@@ -69,8 +69,7 @@ public class ContractTests
 
     private static IReadOnlyList<string> Verify(bool basicCard, (string, object)[] settings)
     {
-        // Skips here, if it must: inside the suite, a skip would count as a failure.
-        _ = TestLibrary.Daqmx.Path;
+        TestLibrary.Daqmx.Require();
         bool software = settings == DaqmxBench.Software;
         return DriverContract.Verify(() =>
         {

@@ -7,6 +7,9 @@ namespace LockPlugin.Drivers.Tests;
 /// <summary>The driver, through its real P/Invoke layer, against the native test library.</summary>
 public class DaqmxDeviceTests
 {
+    [SetUp]
+    public void RequireLibrary() => TestLibrary.Daqmx.Require();
+
     [TestCase("hardware")]
     [TestCase("stepped")]
     public void Scan_GivesEachSampleAtItsOwnVoltage(string timing)

@@ -7,6 +7,9 @@ namespace LockPlugin.Drivers.Tests;
 /// <summary>The lock box and the software loop, through the native test library.</summary>
 public class DaqmxLockTests
 {
+    [SetUp]
+    public void RequireLibrary() => TestLibrary.Daqmx.Require();
+
     [Test]
     public void ExampleRig_OnEitherSlope_LocksAndHolds(
         [Values("daqmx", "daqmx-software")] string example, [Values(1, -1)] int polarity)

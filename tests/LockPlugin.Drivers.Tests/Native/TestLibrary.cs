@@ -15,6 +15,9 @@ internal sealed class TestLibrary(string name, params string[] sources)
     /// <summary>Skips the test if there is no C compiler.</summary>
     public string Path => _path ??= Compile();
 
+    /// <summary>Skips now, because inside an assertion or the contract suite a skip would count as a failure.</summary>
+    public void Require() => _ = Path;
+
     public T Function<T>(string function)
         where T : Delegate =>
         Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(NativeLibrary.Load(Path), function));
