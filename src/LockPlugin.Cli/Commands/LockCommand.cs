@@ -75,11 +75,10 @@ internal static class LockCommand
             JsonObject json = JsonNode.Parse(LockResultJson.Serialize(result))!.AsObject();
             if (Truth(rig, result) is { } truth)
             {
-                json["simulation"] = new JsonObject { ["detuningMHz"] = Math.Round(truth.DetuningMHz, 3) };
-                if (truth.Sample is { } sample)
-                {
-                    json["simulation"]!["sample"] = Math.Round(sample, 1);
-                }
+                // A recorded trace does not say where the target is, so a replay has no true detuning.
+                json["simulation"] = truth.Sample is { } sample
+                    ? new JsonObject { ["detuningMHz"] = null, ["sample"] = Math.Round(sample, 1) }
+                    : new JsonObject { ["detuningMHz"] = Math.Round(truth.DetuningMHz, 3) };
             }
 
             return json;

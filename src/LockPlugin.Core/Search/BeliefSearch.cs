@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace LockPlugin.Search;
 
 /// <summary>
-/// Method <c>default</c>. The belief only says where to look: the target is named by the identifier, or by
-/// <see cref="LoneLines"/>, and never by the posterior alone.
+/// Method <c>default</c>. The belief only says where to look: the target is named by the identifier, by
+/// <see cref="LoneLines"/> or by a wavemeter, and never by the posterior alone.
 /// </summary>
 internal sealed class BeliefSearch : ILineSearch
 {
@@ -21,6 +21,7 @@ internal sealed class BeliefSearch : ILineSearch
     private readonly ScanLikelihood likelihood;
     private readonly ScanPlanner planner;
     private readonly LoneLines loneLines;
+    private readonly WavemeterGuide wavemeter;
     private readonly SortedSet<string> manifoldsSeen = [];
     private double? unnamedVolts;
     private bool sawFeatures;
@@ -34,6 +35,7 @@ internal sealed class BeliefSearch : ILineSearch
         belief = new Belief(laser, lastSeen);
         likelihood = new ScanLikelihood(belief, laser, target, band);
         planner = new ScanPlanner(belief, laser, target, band);
+        wavemeter = new WavemeterGuide(laser, target);
         loneLines = new LoneLines(laser, target, band, laser.TuningSign != 0 ? laser.TuningSign : Math.Sign(lastSeen?.MhzPerVolt ?? 0));
     }
 
@@ -44,7 +46,8 @@ internal sealed class BeliefSearch : ILineSearch
         if (!target.Manifold.IsCustom)
         {
             belief.Update(likelihood.OfWavemeter(volts, frequencyMHz));
-            loneLines.NoteWavemeter(volts, frequencyMHz);
+            wavemeter.Note(volts, frequencyMHz);
+            loneLines.TuningSign = wavemeter.TuningSign != 0 ? wavemeter.TuningSign : loneLines.TuningSign;
         }
     }
 
@@ -88,7 +91,7 @@ internal sealed class BeliefSearch : ILineSearch
 
         NamedLine[] lines = [.. seen.Manifolds.SelectMany(match => match.Lines)
             .Select(line => new NamedLine(line.Line.FullName, scan.VoltsAt(line.Sample)))];
-        TargetFix? fix = Named(scan, seen) ?? Lone(scan, seen);
+        TargetFix? fix = Named(scan, seen) ?? Unpatterned(scan, seen);
         if (fix is not null && Math.Abs(fix.Volts - scan.CenterVolts) > (scan.SpanVolts / 2) - (EdgeWidths * fix.WidthVolts))
         {
             fix = null;
@@ -151,20 +154,31 @@ internal sealed class BeliefSearch : ILineSearch
          select new TargetFix(scan.VoltsAt(line.Sample), match.Direction * mhzPerVolt, match.WidthMHz / mhzPerVolt))
         .FirstOrDefault();
 
-    private TargetFix? Lone(ScanRecord scan, IdentifyResult seen)
+    /// <summary>The target where its pattern does not name it: a lone line, or a D1 line, whose pattern is symmetric.</summary>
+    private TargetFix? Unpatterned(ScanRecord scan, IdentifyResult seen)
     {
-        if (loneLines.Candidate(seen) is not { } lone)
+        TargetFix Fix(Feature line, double mhzPerVolt) =>
+            new(scan.VoltsAt(line.Sample), mhzPerVolt, line.WidthSamples * scan.VoltsPerSample);
+        double NearestMHz(Func<SpectralLine, bool> rival) => band.SelectMany(manifold => manifold.Lines)
+            .Where(line => line != target && rival(line)).Min(line => Math.Abs(line.FrequencyMHz - target.FrequencyMHz));
+
+        int sign = loneLines.TuningSign;
+        Feature? picked = seen.Manifolds.Count == 0 ? wavemeter.Pick(scan, seen.Features, sign, NearestMHz(_ => true)) : null;
+        if (loneLines.Candidate(seen) is { } lone)
         {
-            return null;
+            double volts = scan.VoltsAt(lone.Sample);
+            unnamedVolts = planner.HasLookedAt(volts) ? volts : unnamedVolts;
+            if (loneLines.HasRoomAbove(scan, lone))
+            {
+                if (loneLines.Confirm() is { } mhzPerVolt)
+                {
+                    return Fix(lone, mhzPerVolt);
+                }
+
+                picked ??= wavemeter.Pick(scan, [lone], sign, NearestMHz(line => line.Manifold != target.Manifold));
+            }
         }
 
-        double volts = scan.VoltsAt(lone.Sample);
-        if (loneLines.Confirm(scan) is { } mhzPerVolt)
-        {
-            return new TargetFix(volts, mhzPerVolt, lone.WidthSamples * scan.VoltsPerSample);
-        }
-
-        unnamedVolts = planner.HasLookedAt(volts) ? volts : unnamedVolts;
-        return null;
+        return picked is null ? null : Fix(picked, sign * laser.MhzPerVolt);
     }
 }

@@ -4,15 +4,12 @@ using LockPlugin.Identification;
 namespace LockPlugin.Search;
 
 /// <summary>
-/// Names a line that stands alone in its scan, as the cycling line of real MTS often does, from what lies outside that
-/// scan: a wavemeter reading, or another manifold at the right distance on the right side. The line must be seen both
-/// before and after that manifold, so that no mode hop can have faked the distance.
+/// Names a line that stands alone in its scan, as the cycling line of real MTS often does, by another manifold at the
+/// right distance on the right side. The line must be seen both before and after that manifold, so that no mode hop
+/// can have faked the distance.
 /// </summary>
 internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadOnlyList<Manifold> band, int tuningSign)
 {
-    // The rig's 20%, and curvature.
-    private const double DistanceFactor = 1.3;
-
     // A cycling line is several times its crossovers, and is no marginal detection.
     private const double Dominance = 2;
     private const double LeastSnr = 10;
@@ -23,11 +20,10 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     private const int MostRevisits = 6;
 
     private readonly List<Mark> marks = [];
-    private (double Volts, double FrequencyMHz)? reading;
     private int revisits;
 
     /// <summary>From the rig, the last lock, a named manifold or the wavemeter; 0 while unknown.</summary>
-    public int TuningSign { get; private set; } = tuningSign;
+    public int TuningSign { get; set; } = tuningSign;
 
     /// <summary>The scan's one dominant feature, if it could be the target.</summary>
     public Feature? Candidate(IdentifyResult seen)
@@ -53,17 +49,6 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
         }
     }
 
-    public void NoteWavemeter(double volts, double frequencyMHz)
-    {
-        if (reading is var (lastVolts, lastMHz) && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
-            && IsPlausibleRate(Math.Abs((frequencyMHz - lastMHz) / (volts - lastVolts))))
-        {
-            TuningSign = Math.Sign((frequencyMHz - lastMHz) * (volts - lastVolts));
-        }
-
-        reading = (volts, frequencyMHz);
-    }
-
     public void Forget() => marks.Clear();
 
     /// <summary>Where one more scan would help to name a lone line: on it, or first on the manifold that names it.</summary>
@@ -82,30 +67,20 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
         return null;
     }
 
-    /// <summary>The signed tuning rate if the latest scan's lone line is surely the target; otherwise null.</summary>
-    public double? Confirm(ScanRecord scan)
+    /// <summary>A crossover also stands alone when the cycling line above it is just outside the scan.</summary>
+    public bool HasRoomAbove(ScanRecord scan, Feature lone)
     {
-        // A crossover also stands alone when the cycling line above it is just outside the scan.
-        Mark lone = marks[marks.Count - 1];
         double gapMHz = target.FrequencyMHz - target.Manifold.Lines[target.Manifold.Lines.Count - 2].FrequencyMHz;
-        double roomVolts = (scan.SpanVolts / 2) - (TuningSign * (lone.Volts - scan.CenterVolts));
-        if (TuningSign == 0 || roomVolts * laser.MhzPerVolt < DistanceFactor * gapMHz)
-        {
-            return null;
-        }
+        double roomVolts = (scan.SpanVolts / 2) - (TuningSign * (scan.VoltsAt(lone.Sample) - scan.CenterVolts));
+        return TuningSign != 0 && roomVolts * laser.MhzPerVolt > TuningRate.ErrorFactor * gapMHz;
+    }
 
+    /// <summary>The signed tuning rate if the latest scan's lone line is surely the target; otherwise null.</summary>
+    public double? Confirm()
+    {
+        Mark lone = marks[marks.Count - 1];
         int other = marks.FindLastIndex(mark => Rate(lone, mark) is not null);
-        if (other >= 0 && WasSeenBefore(lone, other))
-        {
-            return Rate(lone, marks[other]);
-        }
-
-        // This is rough, but the lock proof reads the wavemeter again on the line.
-        return reading is var (volts, frequencyMHz) && target.FrequencyMHz - frequencyMHz is var awayMHz
-            && Math.Abs(((lone.Volts - volts) * TuningSign * laser.MhzPerVolt) - awayMHz)
-                < ((DistanceFactor - 1) * Math.Abs(awayMHz)) + (2 * laser.WavemeterToleranceMHz)
-            ? TuningSign * laser.MhzPerVolt
-            : null;
+        return other >= 0 && WasSeenBefore(lone, other) ? Rate(lone, marks[other]) : null;
     }
 
     private bool WasSeenBefore(Mark lone, int index) => marks.Take(index).Any(
@@ -120,15 +95,12 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
             : [];
         return lines.Where(line => lone.Line is null && line.Manifold != target.Manifold)
             .Select(line => (double?)((line.FrequencyMHz - target.FrequencyMHz) / (other.Volts - lone.Volts)))
-            .FirstOrDefault(rate => IsPlausibleRate(rate!.Value * TuningSign));
+            .FirstOrDefault(rate => TuningRate.IsPlausible(laser, rate!.Value * TuningSign));
     }
 
     private static bool Differ(Mark a, Mark b, double factor) => a.Height > factor * b.Height || b.Height > factor * a.Height;
 
     private bool Dominates(SpectralLine line) => Visibility.Dominates(line, laser.Signal);
-
-    private bool IsPlausibleRate(double mhzPerVolt) =>
-        mhzPerVolt > laser.MhzPerVolt / DistanceFactor && mhzPerVolt < laser.MhzPerVolt * DistanceFactor;
 
     /// <summary>A line that a scan showed: a named one, or a lone one with its height.</summary>
     private sealed record Mark(double Volts, double Height, SpectralLine? Line);

@@ -63,19 +63,19 @@ internal sealed class Acquisition(
 
     private TargetFix? Find(ILineSearch search)
     {
-        while (scans.HasScansLeft)
+        void ReadWavemeter()
         {
             if (laser.ReadFrequencyMHz(call) is { } frequencyMHz)
             {
                 search.Hint(laser.Read(call).ActuatorVolts, frequencyMHz);
             }
+        }
 
-            if (search.Next() is not { } plan)
-            {
-                break;
-            }
-
+        ReadWavemeter();
+        while (scans.HasScansLeft && search.Next() is { } plan)
+        {
             ScanRecord scan = scans.Take(plan, search.WaitsOutRinging);
+            ReadWavemeter();
             Sighting sighting = search.Observe(scan);
             scans.Note(scan, sighting.Lines, LockState.Searching, sighting.Target is null ? "searching" : "target found");
             if (sighting.ModeHop)

@@ -1,0 +1,45 @@
+using LockPlugin.Atoms;
+using LockPlugin.Identification;
+
+namespace LockPlugin.Search;
+
+/// <summary>What wavemeter readings say of the lines in a scan. The lock proof reads the wavemeter again on the line.</summary>
+internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
+{
+    private const double LeastSnr = 10;
+
+    private (double Volts, double FrequencyMHz)? reading;
+
+    /// <summary>0 until two readings have shown it.</summary>
+    public int TuningSign { get; private set; }
+
+    public void Note(double volts, double frequencyMHz)
+    {
+        if (reading is var (lastVolts, lastMHz) && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
+            && TuningRate.IsPlausible(laser, Math.Abs((frequencyMHz - lastMHz) / (volts - lastVolts))))
+        {
+            TuningSign = Math.Sign((frequencyMHz - lastMHz) * (volts - lastVolts));
+        }
+
+        reading = (volts, frequencyMHz);
+    }
+
+    /// <summary>
+    /// The strongest feature where a reading made within this scan puts the target, if the reading cannot be off by
+    /// half the distance to the nearest line that the feature could otherwise be.
+    /// </summary>
+    public Feature? Pick(ScanRecord scan, IEnumerable<Feature> features, int tuningSign, double rivalMHz)
+    {
+        if (reading is not var (volts, frequencyMHz) || Math.Abs(volts - scan.CenterVolts) > scan.SpanVolts)
+        {
+            return null;
+        }
+
+        double awayMHz = target.FrequencyMHz - frequencyMHz;
+        double errorMHz = ((TuningRate.ErrorFactor - 1) * Math.Abs(awayMHz)) + laser.WavemeterToleranceMHz;
+        return features
+            .Where(feature => tuningSign != 0 && errorMHz < rivalMHz / 2 && feature.Snr >= LeastSnr
+                && Math.Abs(((scan.VoltsAt(feature.Sample) - volts) * tuningSign * laser.MhzPerVolt) - awayMHz) < errorMHz)
+            .OrderBy(feature => Math.Abs(feature.Amplitude)).LastOrDefault();
+    }
+}
