@@ -53,15 +53,15 @@ internal sealed class BeliefSearch : ILineSearch
 
     public ScanPlan? Next()
     {
-        // A lone line that has not yet been in the middle of a scan may only have had its neighbours cut off.
-        if (unnamedVolts is not { } volts)
+        ScanPlan? plan = unnamedVolts is not { } volts ? planner.Next()
+            : loneLines.Revisit() is { } revisitVolts ? new ScanPlan(revisitVolts, laser.ScanSpanVolts)
+            : planner.NextLandmark(volts) ?? planner.Next();
+        if (plan is { } chosen && sawFeatures && loneLines.TuningSign == 0)
         {
-            return planner.Next();
+            plan = wavemeter.Nudge(chosen);
         }
 
-        return loneLines.Revisit() is { } revisitVolts
-            ? new ScanPlan(revisitVolts, laser.ScanSpanVolts).Within(ActuatorLimits.Of(laser))
-            : planner.NextLandmark(volts) ?? planner.Next();
+        return plan?.Within(ActuatorLimits.Of(laser));
     }
 
     public Sighting Observe(ScanRecord scan)
@@ -167,6 +167,8 @@ internal sealed class BeliefSearch : ILineSearch
         if (loneLines.Candidate(seen) is { } lone)
         {
             double volts = scan.VoltsAt(lone.Sample);
+
+            // A lone line that has not yet been in the middle of a scan may only have had its neighbours cut off.
             unnamedVolts = planner.HasLookedAt(volts) ? volts : unnamedVolts;
             if (loneLines.HasRoomAbove(scan, lone))
             {

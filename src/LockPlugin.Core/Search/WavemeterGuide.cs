@@ -24,6 +24,15 @@ internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
         reading = (volts, frequencyMHz);
     }
 
+    /// <summary>Moves a scan far enough from the last reading for the next one to show the tuning sign.</summary>
+    public ScanPlan Nudge(ScanPlan plan)
+    {
+        double stepVolts = 0.3 * plan.SpanVolts;
+        return reading is var (volts, _) && Math.Abs(plan.CenterVolts - volts) < stepVolts
+            ? plan with { CenterVolts = volts + (2 * volts < laser.MinVolts + laser.MaxVolts ? stepVolts : -stepVolts) }
+            : plan;
+    }
+
     /// <summary>
     /// The strongest feature where a reading made within this scan puts the target, if the reading cannot be off by
     /// half the distance to the nearest line that the feature could otherwise be.

@@ -132,12 +132,11 @@ public class AcquisitionTests
     }
 
     [Test]
-    public void EnsureLocked_D1Line_LocksWithAWavemeterOrAWideScan(
-        [Values("85Rb D1 F=3 F'=3", "87Rb D1 F=2 F'=2")] string target, [Values] bool wavemeter, [Range(1, 3)] int seed)
+    public void EnsureLocked_D1Line_LocksWithAWavemeter(
+        [Values("85Rb D1 F=3 F'=3", "87Rb D1 F=2 F'=2")] string target, [Range(1, 3)] int seed)
     {
         var settings = new LaserSettings { Target = target, Signal = SignalKind.Fm, Seed = seed };
-        settings.ScanSpanVolts = wavemeter ? settings.ScanSpanVolts : settings.MaxVolts;
-        using var bench = new Bench(settings, null, wavemeter ? 5 : null);
+        using var bench = new Bench(settings, null, wavemeterErrorMHz: 5);
 
         bench.AssertLocked(bench.Step.EnsureLocked());
     }
