@@ -17,8 +17,8 @@ FRAMEWORKS = ["net10.0", "netstandard2.0"]
 
 def build_assemblies(destination: Path) -> None:
     shutil.rmtree(destination, ignore_errors=True)
-    if not BRIDGE.exists():
-        # A source archive has no C# projects, and carries them ready built.
+    if (HERE / "PKG-INFO").exists():
+        # A source archive lacks the C# libraries, and carries their assemblies ready built.
         shutil.copytree(HERE / "src" / ASSEMBLIES, destination)
         return
     dotnet = shutil.which("dotnet")

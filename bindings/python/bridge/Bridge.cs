@@ -45,7 +45,8 @@ public sealed class Bridge
     }
 
     /// <summary>A device for <see cref="Parse"/>.</summary>
-    public PythonDevice NewDevice(bool hasWavemeter) => hasWavemeter ? new PythonDeviceWithWavemeter() : new PythonDevice();
+    public PythonDevice NewDevice(bool hasWavemeter) =>
+        hasWavemeter ? new PythonDeviceWithWavemeter() : new PythonDevice();
 
     /// <summary>Opens a rig file; with no names, all its lasers.</summary>
     public Call Open(string path, string[] lasers, string? stateFolder)
@@ -68,7 +69,8 @@ public sealed class Bridge
     }
 
     /// <summary>EnsureLocked, or else Check, on every step at once. The result is an array in their order.</summary>
-    public Call Prove(ILockStep[] steps, bool search, double? timeoutSeconds, string? proof, bool watched) => new(call =>
+    public Call Prove(
+        ILockStep[] steps, bool search, double? timeoutSeconds, string? proof, bool watched) => new(call =>
     {
         var request = new LockRequest
         {
@@ -104,7 +106,8 @@ public sealed class Bridge
     public SpectrumOptions NewSpectrumOptions() => new();
 
     /// <summary>Names the lines in samples.</summary>
-    public Call Identify(double[] samples, SpectrumOptions options, string? signal, double[]? monitor, double[]? ramp) =>
+    public Call Identify(
+        double[] samples, SpectrumOptions options, string? signal, double[]? monitor, double[]? ramp) =>
         new(_ => SpectrumIdentifier.Identify(samples, WithSignal(options, signal), monitor, ramp));
 
     /// <summary>Names the lines in a trace file.</summary>
@@ -121,7 +124,8 @@ public sealed class Bridge
         where T : struct, Enum => text is null ? null : WireNames.Parse<T>(setting, text);
 
     // A 32-bit Python can have addresses above 2 GB, which the conversion from long refuses.
-    private static IntPtr Pointer(ulong address) => IntPtr.Size == 4 ? new IntPtr((int)address) : new IntPtr((long)address);
+    private static IntPtr Pointer(ulong address) =>
+        IntPtr.Size == 4 ? new IntPtr((int)address) : new IntPtr((long)address);
 
     private static Call Doing(Action action) => new(_ =>
     {

@@ -22,10 +22,11 @@ public class PythonPackageTests
         using var folder = new TempFolder();
         string report = folder.PathOf("report.xml");
         string configuration = GetType().Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        string assemblies = Repository.PathOf($"bindings/python/bridge/bin/{configuration}");
         var start = new ProcessStartInfo(python, ["-m", "pytest", "-q", "-p", "no:cacheprovider", "--junitxml", report])
         {
             WorkingDirectory = Repository.PathOf("bindings/python"),
-            Environment = { ["LOCKPLUGIN_ASSEMBLIES"] = Repository.PathOf($"bindings/python/bridge/bin/{configuration}") },
+            Environment = { ["LOCKPLUGIN_ASSEMBLIES"] = assemblies },
         };
 
         (int exitCode, string output, string error) = ExternalProgram.Run(start);
@@ -43,7 +44,8 @@ public class PythonPackageTests
 
     // The system's Python comes first, because the one on PATH often lacks the system's packages.
     private static string? FindPython() =>
-        Environment.GetEnvironmentVariable("LOCKPLUGIN_PYTHON") ?? Array.Find(["/usr/bin/python3", "python3", "python"], Suits);
+        Environment.GetEnvironmentVariable("LOCKPLUGIN_PYTHON")
+        ?? Array.Find(["/usr/bin/python3", "python3", "python"], Suits);
 
     private static bool Suits(string python)
     {
