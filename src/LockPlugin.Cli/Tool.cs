@@ -1,26 +1,38 @@
 using System.CommandLine;
-using System.Reflection;
 using System.Text.Json.Nodes;
+using LockPlugin.Cli.Bench;
+using LockPlugin.Cli.Commands;
 
 namespace LockPlugin.Cli;
 
 /// <summary>The command tree, and the one place where failures become messages and exit codes.</summary>
 internal static class Tool
 {
+    public static ParseResult Parse(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Finds, identifies and locks to atomic lines, and proves the lock.")
+        {
+            LockCommand.Create(terminal),
+            IdentifyCommand.Create(terminal),
+            DoctorCommand.Create(terminal),
+            NoiseCommand.Create(terminal),
+            EmulateCommand.Create(terminal),
+            new Command("bench", "Measure the methods on simulated lasers.")
+            {
+                SearchBench.Create(terminal),
+                IdentifyBench.Create(terminal),
+                FaultsBench.Create(terminal),
+                LinewidthBench.Create(terminal),
+            },
+        };
+
+        // A file name may begin with @, which must not be read as a list of further arguments.
+        return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Finds, identifies and locks to atomic lines, and proves the lock.");
-        var bench = new Command("bench", "Measure the methods on simulated lasers.");
-        root.Add(bench);
-        foreach (Type type in typeof(Tool).Assembly.GetTypes())
-        {
-            if (type.GetMethod("Create", BindingFlags.Static | BindingFlags.Public, [typeof(Terminal)]) is { } create)
-            {
-                (type.Name.EndsWith("Bench", StringComparison.Ordinal) ? bench : root).Add((Command)create.Invoke(null, [terminal])!);
-            }
-        }
-
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(args, terminal);
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             string errors = string.Join(" ", parsed.Errors.Select(error => error.Message));

@@ -7,7 +7,7 @@ namespace LockPlugin.Daqmx;
 /// A card that holds the lock itself, by a slow integrator in this process. Opening it leaves the output put.
 /// </summary>
 internal sealed class SoftwareLockDevice(DriverContext context, Func<string, object> gateOf, Repeater repeat)
-    : DaqmxScanner(context, gateOf), IServo
+    : DaqmxScanner(context, gateOf), IHostedServo
 {
     // However long the period, one step is no more than this much time at the slew limit.
     private const double LongestStepSeconds = 0.02;
@@ -54,7 +54,9 @@ internal sealed class SoftwareLockDevice(DriverContext context, Func<string, obj
         }
     }
 
-    public void Release(CancellationToken cancellationToken)
+    public void Release(CancellationToken cancellationToken) => StopLoop();
+
+    public void StopLoop()
     {
         lock (Gate)
         {
@@ -64,7 +66,7 @@ internal sealed class SoftwareLockDevice(DriverContext context, Func<string, obj
 
     public override void Dispose()
     {
-        Release(CancellationToken.None);
+        StopLoop();
         base.Dispose();
     }
 

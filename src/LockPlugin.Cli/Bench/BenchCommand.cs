@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using LockPlugin.Cli.Commands;
 using LockPlugin.Cli.Plots;
 using ScottPlot;
 using Spectre.Console;
@@ -39,6 +40,7 @@ internal static class BenchCommand
                 throw new SettingsException($"--trials is {count}; allowed: 1 to {MaxTrials}.");
             }
 
+            OutputFile.CheckPlot(parsed.GetValue(plot));
             var watch = Stopwatch.StartNew();
             BenchRun Run(ProgressContext? bars) => new(count, parsed.GetValue(seed), bars, terminal.Cancellation);
             BenchReport report = terminal.Interactive

@@ -13,7 +13,7 @@ internal static class LockCommand
     {
         var source = new LockSource();
         var check = new Option<bool>("--check") { Description = "Only prove the running lock; never scan or engage." };
-        var timeout = new Option<double?>("--timeout") { Description = "Give up after this long.", HelpName = "SECONDS" };
+        var timeout = ValueOption.Number<double>("--timeout", "SECONDS", "Give up after this long.");
         (Option<string?> plot, Option<bool> json) = (CommonOptions.Plot(), CommonOptions.Json());
         var command = new Command("lock", "Prove the lock, or else find the line and lock to it.");
         foreach (Option option in source.Options.Concat([check, timeout, plot, json]))
@@ -23,6 +23,7 @@ internal static class LockCommand
 
         command.SetAction(parsed =>
         {
+            OutputFile.CheckPlot(parsed.GetValue(plot));
             using Rig rig = source.Open(parsed);
             LockResult[] results = Call(rig, parsed.GetValue(check), parsed.GetValue(timeout), terminal);
             if (parsed.GetValue(plot) is { } path)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LockPlugin.RigFiles;
 using LockPlugin.Simulation;
 using LockPlugin.Traces;
+using static LockPlugin.Cli.Commands.ValueOption;
 
 namespace LockPlugin.Cli.Commands;
 
@@ -17,11 +18,7 @@ internal sealed class LockSource
     private readonly Option<string?> signal = Text("--signal", "mts|fm|polarization", "Default: mts; in a replay, fm.");
     private readonly Option<string?> method = Text("--method", "default|paper", "How the line is found.");
     private readonly Option<int> seed = CommonOptions.Seed();
-    private readonly Option<double?> mhzPerSample = new("--mhz-per-sample")
-    {
-        Description = "The trace's rough frequency step.",
-        HelpName = "X",
-    };
+    private readonly Option<double?> mhzPerSample = Number<double>("--mhz-per-sample", "X", "The trace's rough scale.");
 
     public Option[] Options => [simulate, rig, laser, replay, column, mhzPerSample, target, signal, method, seed];
 
@@ -48,9 +45,6 @@ internal sealed class LockSource
                 throw new SettingsException("Give exactly one of --simulate, --replay FILE and --rig RIG.toml.");
         }
     }
-
-    private static Option<string?> Text(string name, string helpName, string description) =>
-        new(name) { Description = description, HelpName = helpName };
 
     /// <summary>An option that would be ignored is refused: someone who gave --target expects that target.</summary>
     private void Allow(ParseResult parsed, params Option[] allowed)

@@ -2,7 +2,7 @@ namespace LockPlugin.Devices;
 
 /// <summary>
 /// An instrument as one laser sees it. It also implements the roles that it can play: <see cref="IScanner"/>,
-/// <see cref="IServo"/>, <see cref="IWavemeter"/>, and optionally <see cref="IParkable"/>,
+/// <see cref="IServo"/>, <see cref="IWavemeter"/>, and optionally <see cref="IParkable"/>, <see cref="IHostedServo"/>,
 /// <see cref="IDiagnosable"/>, <see cref="IErrorRecorder"/> and <see cref="ISimulatedDevice"/>.
 /// </summary>
 /// <remarks>

@@ -99,7 +99,14 @@ public sealed class LockStep : ILockStep, IDisposable
         RequireUsable();
         current?.Stop(LockOutcome.Suspended);
         suspending = true;
-        Quiet(LockOutcome.Suspended, () => laser.Suspended = suspending);
+        Quiet(LockOutcome.Suspended, () =>
+        {
+            // Another thread may have resumed while this one waited.
+            if (suspending)
+            {
+                laser.Suspend();
+            }
+        });
         Announce(new LockProgress(Name, LockState.Suspended, "Suspended.", null), null, null);
     }
 
@@ -109,7 +116,8 @@ public sealed class LockStep : ILockStep, IDisposable
         RequireUsable();
         if (suspending)
         {
-            laser.Suspended = suspending = false;
+            laser.Resume();
+            suspending = false;
             Announce(new LockProgress(Name, LockState.Unknown, "Resumed.", null), null, null);
         }
     }

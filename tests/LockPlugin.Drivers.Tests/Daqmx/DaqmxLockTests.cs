@@ -67,6 +67,22 @@ public class DaqmxLockTests
     }
 
     [Test]
+    public void SoftwareLoop_WhileSuspended_WritesNothing()
+    {
+        var bench = new DaqmxBench();
+        using DaqmxScanner device = bench.Open(DaqmxBench.Software);
+        using var step = new Locking.LockStep(new LaserSettings(), new(device, (IServo)device), bench.Clock);
+        ((IServo)device).Engage(3, 1, 1, None);
+        bench.Clock.Sleep(0.1, None);
+
+        step.Suspend();
+        double volts = bench.Outputs.Volts;
+        bench.Clock.Sleep(1, None);
+
+        Assert.That(bench.Outputs.Volts, Is.EqualTo(volts).And.GreaterThan(3));
+    }
+
+    [Test]
     public void SoftwareLoop_WhileTheCardIsTaken_SaysSoAndThenGoesOn()
     {
         var bench = new DaqmxBench();

@@ -30,12 +30,14 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
     /// <summary>The command in progress, if any, and a number that changes with each, for the watchdog.</summary>
     public (string? Name, int Number) Running => (running, Volatile.Read(ref commandCount));
 
-    /// <summary>While set, nothing reaches a device: not even the clean-up of a command that returns late.</summary>
-    public bool Suspended
+    /// <summary>From now on nothing reaches a device: not even the clean-up of a command that returns late.</summary>
+    public void Suspend()
     {
-        get => suspended;
-        set => suspended = value;
+        suspended = true;
+        (devices.Servo as IHostedServo)?.StopLoop();
     }
+
+    public void Resume() => suspended = false;
 
     /// <summary>Takes a scan, again if it comes back unusable.</summary>
     public ScanRecord Scan(ScanPlan plan, Call call)
