@@ -7,6 +7,9 @@ namespace LockPlugin.Locking;
 internal sealed class LockKeeper(
     GuardedLaser laser, SpectralLine target, SearchFactory searches, ILockRecorder? recorder)
 {
+    // More than a laser drifts during one shot.
+    private const double NotableWidths = 2;
+
     // A glitch or a transient passes within these waits; a lock that is still not proved after them is gone.
     private static readonly double[] RetryWaitsSeconds = [0.02, 0.08, 0.25];
 
@@ -87,6 +90,13 @@ internal sealed class LockKeeper(
 
         if (verdict.Memory is { } seen)
         {
+            double movedVolts = Math.Abs(seen.ActuatorVolts - memory.ActuatorVolts);
+            if (movedVolts > NotableWidths * seen.WidthVolts)
+            {
+                call.Warn(Invariant($"The servo has moved the laser by {movedVolts * Math.Abs(seen.MhzPerVolt):F0} MHz ")
+                    + "since the last call. If that was a kick, the laser was off the line for a moment.");
+            }
+
             // Writing on every shot would wear a disk and gain nothing.
             Remember(seen, Math.Abs(seen.ActuatorVolts - savedActuatorVolts) > seen.WidthVolts / 2, call);
         }

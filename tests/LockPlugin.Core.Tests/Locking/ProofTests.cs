@@ -95,6 +95,21 @@ public class ProofTests
         Assert.That(result.Warnings, Has.Some.Contains("rail"));
     }
 
+    [TestCase(3, LockOutcome.Held, 0)]
+    [TestCase(40, LockOutcome.Held, 1)]
+    [TestCase(400, LockOutcome.Unproven, 0)]
+    public void Check_ServoFollowedADrift_WarnsOfALargeOneAndDoubtsALeap(double mhz, LockOutcome expected, int warnings)
+    {
+        using Bench bench = new Bench().Locked();
+        bench.Laser.Faults.SetDrift(mhz / 10);
+        bench.Wait(10);
+        bench.Laser.Faults.SetDrift(0);
+
+        LockResult result = bench.Step.Check();
+
+        Assert.That((result.Outcome, result.Warnings.Count), Is.EqualTo((expected, warnings)));
+    }
+
     [Test]
     public void EnsureLocked_PowerFallsByAQuarter_NeedsNoScan()
     {
