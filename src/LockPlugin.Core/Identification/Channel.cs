@@ -1,8 +1,9 @@
+using LockPlugin.Identification.Peaks;
 using LockPlugin.Signals;
 
 namespace LockPlugin.Identification;
 
-/// <summary>One recorded signal made ready for analysis: finite, of bounded length, and scaled to a range of 1.</summary>
+/// <summary>One recorded signal made ready for analysis: finite, of bounded length, and from 0 to 1.</summary>
 internal sealed class Channel
 {
     // Enough for several samples across a natural width in a record of 200 GHz; longer ones are averaged down.
@@ -23,7 +24,8 @@ internal sealed class Channel
         Normalize();
 
         Sums = new RunningSum(Values);
-        MeasureNoise();
+        Noise = Robust.SigmaFromBends(Values);
+        StepNoise = MeasureStepNoise();
     }
 
     public SignalKind Kind { get; }
@@ -39,17 +41,20 @@ internal sealed class Channel
     public int Stride { get; }
 
     /// <summary>The noise from one value to the next.</summary>
-    public double Noise { get; private set; }
+    public double Noise { get; }
 
     /// <summary>The least noise to assume, from the digitiser's step.</summary>
-    public double StepNoise { get; private set; }
+    public double StepNoise { get; }
 
     /// <summary>Where the signal sits on a rail or a fill value.</summary>
     public IReadOnlyList<Stretch> Clipped => _clipped;
 
-    public double ToCallersSample(double position) => ((position + 0.5) * Stride) - 0.5;
+    /// <summary>The noise in the caller's unit, per sample of the caller's.</summary>
+    public double NoiseRms => Math.Max(Noise, StepNoise) * _range * Math.Sqrt(Stride);
 
-    public double ToCallersUnit(double height) => height * _range;
+    /// <summary>A peak in the caller's samples and unit.</summary>
+    public Feature ToFeature(Peak peak) =>
+        new(((peak.Position + 0.5) * Stride) - 0.5, peak.ResonanceWidth * Stride, peak.Height * _range, peak.Snr);
 
     // A sample that is not a number repeats the one before it.
     private static double[] Averaged(double[] samples, int stride)
@@ -109,19 +114,23 @@ internal sealed class Channel
         }
     }
 
-    private void MeasureNoise()
+    // A digitiser shows in repeated values. Where most are repeats, its step is the usual change; else the least.
+    private double MeasureStepNoise()
     {
-        double step = 1;
-        int repeats = 0;
-        for (int i = 0; i < Length - 1; i++)
+        var changes = new List<double>();
+        int stride = 1 + (Length / Robust.MostValues), pairs = 0;
+        for (int i = 1; i < Length; i += stride, pairs++)
         {
-            double change = Math.Abs(Values[i + 1] - Values[i]);
-            step = change > 0 && change < step ? change : step;
-            repeats += change > 0 ? 0 : 1;
+            if (Values[i] != Values[i - 1])
+            {
+                changes.Add(Math.Abs(Values[i] - Values[i - 1]));
+            }
         }
 
-        StepNoise = repeats > 0 ? step / Math.Sqrt(12) : 0;
-        Noise = Robust.SigmaFromBends(Values);
+        double step = changes.Count == pairs || changes.Count == 0 ? 0
+            : 2 * changes.Count < pairs ? Robust.Median([.. changes])
+            : changes.Min();
+        return step / Math.Sqrt(12);
     }
 
     private void FindClipping()

@@ -1,87 +1,102 @@
 using LockPlugin.Identification.Patterns;
 using LockPlugin.Identification.Peaks;
+using LockPlugin.Signals;
 
 namespace LockPlugin.Identification;
 
-/// <summary>Interprets one channel at each width at which it has lines, and keeps the width that explains most.</summary>
+/// <summary>Interprets one channel at each width at which it has lines, and reconciles the readings.</summary>
 internal sealed class ChannelAnalysis
 {
-    // Another width's reading is a rival unless its odds are this far behind.
-    private const double RivalLogOdds = 2;
+    // Another width's reading disputes a name unless its odds are this far behind, or its peaks this much smaller.
+    private const double RivalLogOdds = 2, RivalSizeFactor = 3;
 
     // A record's lines differ in width by less than this factor, so odds this high end the search at finer widths.
     private const double WidthSpread = 2.5, SettledLogOdds = 6;
+    private const double PromisingLogOdds = 1;
+
+    private readonly Stretch _widths;
+    private readonly List<Interpretation> _layers = [];
+    private readonly List<Reading> _sure = [], _disputed = [];
+    private readonly Interpretation? _best;
 
     public ChannelAnalysis(double[] samples, SignalKind kind, IdentifyRequest request)
     {
         Channel = new Channel(samples, kind);
-        var scale = new ScalePrior(kind, request.MhzPerSample * Channel.Stride, request.ScaleTolerance);
+        Scale = new ScalePrior(kind, request.MhzPerSample * Channel.Stride, request.ScaleTolerance);
+        Pattern[] patterns = Pattern.Of(request.Manifolds, kind);
+        _widths = Scale.Widths(patterns);
         Sweep sweep = request is { SinglePass: false, Ramp: { } ramp }
             ? TurnFinder.FromRamp(new Channel(ramp, kind))
             : new Sweep(Channel.Length, [], request.SinglePass);
-        Pattern[] patterns = Pattern.Of(request.Manifolds, kind);
-        var all = new List<Interpretation>();
-        Stretch widths = scale.Widths(patterns);
-        foreach (PeakList found in new WidthSurvey(Channel, widths).Peaks())
+        foreach (PeakList found in new WidthSurvey(Channel, _widths).Peaks(width => !IsSettledAbove(width)))
         {
-            if (all.SelectMany(one => one.Sure).Any(
-                reading => reading.Strength > SettledLogOdds && reading.Best.Width > WidthSpread * found.Layer.WidthSamples))
-            {
-                break;
-            }
-
             Sweep passes = sweep.IsKnown ? sweep : TurnFinder.FromMirrors(found, Channel.Length);
-            all.Add(new Interpretation(new Scene(Channel, found, passes, scale, widths.End), patterns));
+            _layers.Add(new Interpretation(new Scene(Channel, found, passes, Scale), patterns));
         }
 
-        All = [.. all];
-        var sure = new List<Reading>();
-        var disputed = new List<Reading>();
-        foreach (Reading reading in All.SelectMany(one => one.Sure)
-            .OrderByDescending(reading => reading.Lines.Length >= 3).ThenByDescending(reading => reading.Best.LogOdds))
-        {
-            if (!sure.Concat(disputed).Any(other => other.Best.Span.Overlaps(reading.Best.Span))
-                && (sure.Count == 0 || Math.Abs(Math.Log(reading.Best.Width / sure[0].Best.Width)) < Math.Log(WidthSpread)))
-            {
-                (IsDisputed(reading) ? disputed : sure).Add(reading);
-            }
-        }
-
-        Sure = [.. sure];
-        Best = All.OrderByDescending(one => one.Sure.Intersect(sure).Sum(reading => reading.Strength))
-            .ThenByDescending(one => one.Possible.Concat(one.Sure).Any(reading => reading.OverNothing > 1))
-            .ThenByDescending(one => one.Scene.Lines.Select(peak => peak.Significance).DefaultIfEmpty().Max())
+        Reconcile();
+        double widestLine = _layers.Where(layer => layer.IsWells).Select(layer => layer.Scene.Width / WidthSpread)
+            .DefaultIfEmpty(double.MaxValue).Min();
+        _best = _layers.Where(layer => layer.Scene.Width < widestLine || layer.Sure.Length > 0)
+            .OrderByDescending(layer => layer.Sure.Intersect(_sure).Sum(reading => reading.Strength))
+            .ThenByDescending(layer => layer.Possible.Concat(layer.Sure).Any(IsPromising))
+            .ThenByDescending(layer => LinesOf(layer).Select(peak => peak.Significance).DefaultIfEmpty().Max())
             .FirstOrDefault();
-        Possible =
-        [
-            .. disputed.Concat(Best?.Possible ?? [])
-                .Where(reading => !sure.Exists(other => other.Best.Span.Overlaps(reading.Best.Span))),
-        ];
     }
 
     public Channel Channel { get; }
 
-    public Interpretation[] All { get; }
+    public ScalePrior Scale { get; }
 
-    /// <summary>Null if there are no lines at any width.</summary>
-    public Interpretation? Best { get; }
+    /// <summary>Whether the band's Doppler wells were recognised by their pattern.</summary>
+    public bool ShowsWells => _layers.Exists(layer => layer.IsWells);
 
-    public Reading[] Sure { get; }
+    public IReadOnlyList<Reading> Sure => _sure;
 
-    public Reading[] Possible { get; }
+    /// <summary>The readings that are not sure, the likeliest first.</summary>
+    public IEnumerable<Reading> Possible => _disputed.Concat(_best?.Possible ?? [])
+        .Where(reading => reading.Best.Tallest.Significance >= Peak.Certain && !_sure.Exists(reading.Overlaps));
 
-    /// <summary>The peaks that are surely lines, named or not.</summary>
+    /// <summary>Every peak of the width that explains most, faint ones too.</summary>
+    public Peak[] Peaks => _best?.Scene.Peaks.All ?? [];
+
+    /// <summary>Whether a reading's peaks are more likely some pattern than not.</summary>
+    public static bool IsPromising(Reading reading) => reading.OverNothing > PromisingLogOdds;
+
+    /// <summary>The peaks that are surely lines, named or not, in order.</summary>
     public IEnumerable<Peak> Lines()
     {
-        Peak[] named = [.. Sure.SelectMany(reading => reading.Lines).Select(line => line.Peak)];
-        return (Best?.Scene.Lines ?? [])
+        Peak[] named = [.. _sure.SelectMany(reading => reading.Lines).Select(line => line.Peak)];
+        return (_best is null ? [] : LinesOf(_best))
             .Where(peak => !named.Any(other => Math.Abs(other.Position - peak.Position) < other.Width / 2))
             .Concat(named).OrderBy(peak => peak.Position);
     }
 
+    private IEnumerable<Peak> LinesOf(Interpretation layer) => layer.Scene.Peaks.Certain.Where(
+        peak => (peak.Width < layer.Scene.Width || layer.Scene.Suits(peak)) && peak.ResonanceWidth < _widths.End);
+
+    private bool IsSettledAbove(double width) => _layers.SelectMany(layer => layer.Sure)
+        .Any(reading => reading.Strength > SettledLogOdds && reading.Best.Width > WidthSpread * width);
+
+    // Takes each manifold from the width that shows it best.
+    private void Reconcile()
+    {
+        foreach (Reading reading in _layers.SelectMany(layer => layer.Sure)
+            .OrderByDescending(reading => reading.Lines.Length >= 3).ThenByDescending(reading => reading.Best.LogOdds))
+        {
+            if (!_sure.Concat(_disputed).Any(reading.Overlaps)
+                && (_sure.Count == 0 || Numbers.Factor(reading.Best.Width, _sure[0].Best.Width) < WidthSpread))
+            {
+                (IsDisputed(reading) ? _disputed : _sure).Add(reading);
+            }
+        }
+    }
+
+    // Much wider peaks are blends or wells, and so no evidence against the lines within them.
     private bool IsDisputed(Reading reading) =>
-        All.Where(other => !other.Sure.Contains(reading)).SelectMany(other => other.Sure.Concat(other.Possible))
-            .Any(rival => rival.Strength > reading.Strength - RivalLogOdds
-                && rival.Best.Tallest.Size > reading.Best.Tallest.Size / 3 && rival.Best.Width < WidthSpread * reading.Best.Width
-                && rival.Best.Span.Overlaps(reading.Best.Span) && !rival.Best.Agrees(reading.Best));
+        _layers.Where(layer => !layer.Sure.Contains(reading)).SelectMany(layer => layer.Sure.Concat(layer.Possible))
+            .Any(rival => rival.Overlaps(reading) && !rival.Best.Agrees(reading.Best)
+                && rival.Strength > reading.Strength - RivalLogOdds
+                && rival.Best.Tallest.Size * RivalSizeFactor > reading.Best.Tallest.Size
+                && rival.Best.Width < WidthSpread * reading.Best.Width);
 }

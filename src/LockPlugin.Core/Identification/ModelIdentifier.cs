@@ -9,6 +9,9 @@ public static class ModelIdentifier
     private const int FewestSamples = 32;
     private const int MostCandidates = 8;
 
+    // A scan that is identified by this margin needs no second opinion from its monitor.
+    private const double BeyondDoubt = 8;
+
     /// <summary>Says what a trace shows. Thread-safe, and the same request always gives the same result.</summary>
     /// <exception cref="ArgumentException">The request contradicts itself; the message says how.</exception>
     public static IdentifyResult Identify(IdentifyRequest request)
@@ -22,15 +25,18 @@ public static class ModelIdentifier
 
         var signal = new ChannelAnalysis(request.Samples, request.Signal, request);
         Channel channel = signal.Channel;
-        Feature[] features = [.. signal.Lines().Select(peak => ToFeature(peak, channel))];
-        List<ManifoldMatch> sure = [.. signal.Sure.Select(reading => ToMatch(reading, channel))];
-        List<ManifoldMatch> candidates = [.. signal.Possible.Select(reading => ToMatch(reading, channel))];
-        if (request.Monitor is not null)
+        Feature[] features = [.. signal.Lines().Select(channel.ToFeature)];
+        List<ManifoldMatch> sure = [.. signal.Sure.Select(reading => ToMatch(reading, reading.Lines, channel))];
+        List<ManifoldMatch> candidates =
+            [.. signal.Possible.Take(MostCandidates).Select(reading => ToMatch(reading, reading.Best.Lines, channel))];
+        bool isSettled = request.SinglePass && sure.Count > 0 && sure.All(match => match.Margin > BeyondDoubt);
+        if (request.Monitor is not null && features.Length > 0 && !isSettled)
         {
+            Feature[] clear = [.. signal.Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(channel.ToFeature)];
             var monitor = new ChannelAnalysis(request.Monitor, SignalKind.Sas, request);
             foreach (Reading reading in monitor.Sure)
             {
-                MonitorEvidence.Merge(ToMatch(reading, monitor.Channel), signal, sure, candidates);
+                new MonitorEvidence(ToMatch(reading, reading.Lines, monitor.Channel)).Merge(clear, sure, candidates);
             }
         }
 
@@ -38,21 +44,17 @@ public static class ModelIdentifier
             : features.Length > 0 ? IdentifyStatus.Ambiguous
             : IdentifyStatus.None;
         return new IdentifyResult(
-            status, [.. sure.OrderBy(match => match.Lines[0].Sample)], [.. candidates.Take(MostCandidates)], features,
-            channel.ToCallersUnit(channel.Noise) * Math.Sqrt(channel.Stride), "");
+            status, [.. sure.OrderBy(match => match.Lines[0].Sample)], candidates, features, channel.NoiseRms,
+            sure.Count > 0 && candidates.Count == 0 ? "" : Advisor.Advise(signal, request, sure.Count > 0));
     }
 
-    internal static Feature ToFeature(Peak peak, Channel channel) => new(
-        channel.ToCallersSample(peak.Position), peak.ResonanceWidth * channel.Stride, channel.ToCallersUnit(peak.Height),
-        peak.Snr);
-
-    private static ManifoldMatch ToMatch(Reading reading, Channel channel)
+    private static ManifoldMatch ToMatch(Reading reading, IEnumerable<(int Line, Peak Peak)> named, Channel channel)
     {
         Placement best = reading.Best;
         LineMatch[] lines =
         [
-            .. from line in reading.Lines
-               let feature = ToFeature(line.Peak, channel)
+            .. from line in named
+               let feature = channel.ToFeature(line.Peak)
                select new LineMatch(best.Manifold.Lines[line.Line], feature.Sample, feature.Amplitude, feature.Snr),
         ];
         return new ManifoldMatch(

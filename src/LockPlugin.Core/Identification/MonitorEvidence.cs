@@ -1,21 +1,23 @@
-using LockPlugin.Identification.Peaks;
+using LockPlugin.Atoms;
 
 namespace LockPlugin.Identification;
 
-/// <summary>Carries names from the absorption channel to the signal that was recorded with it.</summary>
-internal static class MonitorEvidence
+/// <summary>Carries a manifold's names from the absorption channel to the signal that was recorded with it.</summary>
+/// <param name="monitored">What the absorption channel is sure of.</param>
+internal sealed class MonitorEvidence(ManifoldMatch monitored)
 {
     // The two detectors' lines may be this many widths apart, through their filters' delays.
     private const double SameLineWidths = 0.7;
 
+    private double Reach => SameLineWidths * monitored.WidthMHz / monitored.MhzPerSample;
+
     /// <summary>Confirms, disputes or adds to what the signal showed by itself.</summary>
-    public static void Merge(
-        ManifoldMatch monitored, ChannelAnalysis signal, List<ManifoldMatch> sure, List<ManifoldMatch> candidates)
+    public void Merge(Feature[] features, List<ManifoldMatch> sure, List<ManifoldMatch> candidates)
     {
-        double reach = SameLineWidths * monitored.WidthMHz / monitored.MhzPerSample;
-        if (sure.Find(match => Overlap(match, monitored, reach)) is { } own)
+        if (sure.Find(Overlaps) is { } own)
         {
-            if (own.Manifold != monitored.Manifold || own.Direction != monitored.Direction)
+            if (own.Manifold != monitored.Manifold || own.Direction != monitored.Direction
+                || own.Lines.Any(seen => NearestLine(seen.Sample) != seen.Line))
             {
                 sure.Remove(own);
                 candidates.InsertRange(0, [own with { Margin = 0 }, monitored with { Margin = 0 }]);
@@ -24,47 +26,48 @@ internal static class MonitorEvidence
             return;
         }
 
-        Feature[] features =
-        [
-            .. from peak in signal.Best?.Scene.Peaks ?? []
-               where peak.Significance >= Peak.Clear
-               select ModelIdentifier.ToFeature(peak, signal.Channel),
-        ];
-        var lines = new List<LineMatch>();
-        double widthMHz = monitored.WidthMHz, tallest = 0;
-        foreach (Atoms.SpectralLine line in monitored.Manifold.Lines)
+        (SpectralLine Line, Feature? Feature)[] lines =
+            [.. monitored.Manifold.Lines.Select(line => (line, FeatureAt(line, features)))];
+        Feature? tallest = lines.Select(line => line.Feature).OfType<Feature>()
+            .OrderByDescending(feature => Math.Abs(feature.Amplitude)).FirstOrDefault();
+        if (tallest is null)
         {
-            LineMatch nearest = monitored.Lines.OrderBy(seen => Math.Abs(seen.Line.FrequencyMHz - line.FrequencyMHz)).First();
-            double sample = nearest.Sample
-                + (monitored.Direction * (line.FrequencyMHz - nearest.Line.FrequencyMHz) / monitored.MhzPerSample);
-            Feature? feature = features.OrderBy(one => Math.Abs(one.Sample - sample)).FirstOrDefault();
-            if (feature is not null && Math.Abs(feature.Sample - sample) < reach && IsNearest(line, feature.Sample - sample, monitored))
-            {
-                lines.Add(new LineMatch(line, feature.Sample, feature.Amplitude, feature.Snr));
-                if (Math.Abs(feature.Amplitude) > tallest)
-                {
-                    (tallest, widthMHz) = (Math.Abs(feature.Amplitude), feature.WidthSamples * monitored.MhzPerSample);
-                }
-            }
-            else if (nearest.Line == line)
-            {
-                lines.Add(new LineMatch(line, sample, 0, 0));
-            }
+            return;
         }
 
-        candidates.RemoveAll(match => Overlap(match, monitored, reach));
-        sure.Add(monitored with { WidthMHz = widthMHz, Lines = lines });
+        candidates.RemoveAll(Overlaps);
+        sure.Add(monitored with
+        {
+            WidthMHz = tallest.WidthSamples * monitored.MhzPerSample,
+            Lines =
+            [
+                .. from one in lines
+                   where one.Feature is not null || monitored.Lines.Any(seen => seen.Line == one.Line)
+                   select one.Feature is { } feature
+                       ? new LineMatch(one.Line, feature.Sample, feature.Amplitude, feature.Snr)
+                       : new LineMatch(one.Line, SampleOf(one.Line), 0, 0),
+            ],
+        });
     }
 
-    // Whether no other line of the manifold is nearer to a feature that is this many samples off.
-    private static bool IsNearest(Atoms.SpectralLine line, double samplesOff, ManifoldMatch match)
+    private Feature? FeatureAt(SpectralLine line, Feature[] features)
     {
-        double mhz = line.FrequencyMHz + (match.Direction * samplesOff * match.MhzPerSample);
-        return match.Manifold.Lines.OrderBy(other => Math.Abs(other.FrequencyMHz - mhz)).First() == line;
+        double sample = SampleOf(line);
+        return features.Where(one => Math.Abs(one.Sample - sample) < Reach && NearestLine(one.Sample) == line)
+            .OrderByDescending(one => one.Snr).FirstOrDefault();
     }
 
-    private static bool Overlap(ManifoldMatch a, ManifoldMatch b, double reach) =>
-        a.Lines.Count > 0
-        && a.Lines.Min(line => line.Sample) <= b.Lines.Max(line => line.Sample) + reach
-        && b.Lines.Min(line => line.Sample) <= a.Lines.Max(line => line.Sample) + reach;
+    // Measured from the nearest line that the monitor shows, so that the scan's curvature matters little.
+    private double SampleOf(SpectralLine line)
+    {
+        LineMatch near = monitored.Lines.OrderBy(seen => Math.Abs(seen.Line.FrequencyMHz - line.FrequencyMHz)).First();
+        return near.Sample + (monitored.Direction * (line.FrequencyMHz - near.Line.FrequencyMHz) / monitored.MhzPerSample);
+    }
+
+    private SpectralLine NearestLine(double sample) =>
+        monitored.Manifold.Lines.OrderBy(line => Math.Abs(SampleOf(line) - sample)).First();
+
+    private bool Overlaps(ManifoldMatch other) =>
+        other.Lines.Min(line => line.Sample) <= monitored.Lines.Max(line => line.Sample) + Reach
+        && other.Lines.Max(line => line.Sample) >= monitored.Lines.Min(line => line.Sample) - Reach;
 }

@@ -1,3 +1,5 @@
+using LockPlugin.Signals;
+
 namespace LockPlugin.Identification;
 
 /// <summary>How a record divides into passes, in each of which the frequency moves one way.</summary>
@@ -8,11 +10,12 @@ internal sealed record Sweep(int Length, double[] Turns, bool IsKnown)
 {
     public bool IsSinglePass => IsKnown && Turns.Length == 0;
 
+    public int TurnsBefore(double sample) => Numbers.CountBelow(Turns, sample);
+
     /// <summary>The pass that holds a sample.</summary>
     public Stretch PassAt(double sample)
     {
-        int next = Array.BinarySearch(Turns, sample);
-        next = next < 0 ? ~next : next;
+        int next = TurnsBefore(sample);
         return new Stretch(next > 0 ? Turns[next - 1] : 0, next < Turns.Length ? Turns[next] : Length - 1);
     }
 }

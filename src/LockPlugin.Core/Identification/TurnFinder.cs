@@ -23,7 +23,7 @@ internal static class TurnFinder
     public static Sweep FromRamp(Channel ramp)
     {
         double binSamples = Math.Max(1, (double)ramp.Length / MostRampBins);
-        double[] bins = ramp.Sums.Bins(0, binSamples, (int)(ramp.Length / binSamples));
+        double[] bins = ramp.Sums.Bins(binSamples);
         double leastReturn = Math.Max(LeastReturn, LeastReturnNoises * Math.Max(ramp.Noise, ramp.StepNoise));
         var turns = new List<double>();
         for (int bin = 1, extreme = 0, direction = 0; bin < bins.Length; bin++)

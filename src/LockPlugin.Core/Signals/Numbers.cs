@@ -13,6 +13,22 @@ internal static class Numbers
 
     public static int Clamp(int x, int low, int high) => x < low ? low : x > high ? high : x;
 
+    /// <summary>The larger of two positive numbers over the smaller.</summary>
+    public static double Factor(double a, double b) => a > b ? a / b : b / a;
+
+    /// <summary>How many of the values, which must be sorted, are less than a bound.</summary>
+    public static int CountBelow(double[] sorted, double bound)
+    {
+        int low = 0;
+        for (int high = sorted.Length; low < high;)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = sorted[middle] < bound ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     /// <summary>The density of a normal distribution, at a distance from its mean.</summary>
     public static double Normal(double distance, double sigma) =>
         Math.Exp(-Square(distance / sigma) / 2) / (sigma * RootTwoPi);
@@ -23,5 +39,5 @@ internal static class Numbers
 
     /// <summary>ln(exp(a) + exp(b)), without overflow.</summary>
     public static double LogSum(double a, double b) =>
-        double.IsNegativeInfinity(a) ? b : Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
+        Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 }

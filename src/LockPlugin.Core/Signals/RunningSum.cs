@@ -16,19 +16,24 @@ internal sealed class RunningSum
 
     public int Length => _sums.Length - 1;
 
-    /// <summary>The means of consecutive bins. Sample i covers i to i + 1, and edges may fall inside samples.</summary>
-    public double[] Bins(double start, double binWidth, int count)
+    /// <summary>The whole record in bins of this many samples; a last part that is too short is left out.</summary>
+    public double[] Bins(double binWidth)
     {
-        var bins = new double[count];
-        double before = SumTo(start);
-        for (int i = 0; i < count; i++)
+        var bins = new double[(int)(Length / binWidth)];
+        FillBins(bins, 0, binWidth);
+        return bins;
+    }
+
+    /// <summary>The means of consecutive bins. Sample i covers i to i + 1, and edges may fall inside samples.</summary>
+    public void FillBins(double[] bins, double start, double binWidth)
+    {
+        double before = SumTo(start), perSample = 1 / binWidth;
+        for (int i = 0; i < bins.Length; i++)
         {
             double after = SumTo(start + ((i + 1) * binWidth));
-            bins[i] = (after - before) / binWidth;
+            bins[i] = (after - before) * perSample;
             before = after;
         }
-
-        return bins;
     }
 
     private double SumTo(double edge)

@@ -8,6 +8,7 @@ namespace LockPlugin.Identification.Patterns;
 /// <param name="Width">Its full width at half maximum, in samples.</param>
 internal sealed record DopplerWell(double Centre, double Width)
 {
+    // 1 / (8 ln 2).
     private const double VariancePerSquaredWidth = 0.18034;
 
     // Transitions closer than this many Doppler widths make one well.
@@ -17,6 +18,9 @@ internal sealed record DopplerWell(double Centre, double Width)
 
     // The chance that the well is something else, such as a turnaround; and the density of its log width then.
     private const double Unrelated = 0.08, UnrelatedDensity = 0.4;
+
+    /// <summary>Whether a kind of signal has wells, or their derivative, under its lines.</summary>
+    public static bool ShowsIn(SignalKind kind) => kind is SignalKind.Sas or SignalKind.Fm;
 
     /// <summary>The well that a line sits in, and its share of the manifold's absorption.</summary>
     public static (double CentreMHz, double WidthMHz, double Share) Predict(Manifold manifold, SpectralLine line)
@@ -39,18 +43,20 @@ internal sealed record DopplerWell(double Centre, double Width)
         return (originMHz + mean, Math.Sqrt(Numbers.Square(manifold.DopplerWidthMHz) + spread), weight);
     }
 
-    /// <summary>The odds that this well is the one about a placed manifold's line.</summary>
-    public double Odds(Manifold manifold, SpectralLine line, double lineSample, double signedMhzPerSample)
+    /// <summary>The odds that this well is the one about a placement's tallest line.</summary>
+    public double Odds(Placement placement)
     {
-        (double centreMHz, double widthMHz, double share) = Predict(manifold, line);
+        (double centreMHz, double widthMHz, double share) =
+            Predict(placement.Manifold, placement.Manifold.Lines[placement.TallestLine]);
         if (share == 0)
         {
             return 1;
         }
 
-        double offCentre = (lineSample + ((centreMHz - line.FrequencyMHz) / signedMhzPerSample) - Centre) / Width;
-        double odds = Numbers.HeavyNormal(Math.Log(Width * Math.Abs(signedMhzPerSample) / widthMHz), LogWidthSigma)
-            / UnrelatedDensity * Numbers.HeavyNormal(offCentre, CentreSigmaWidths);
+        double centre = placement.Tallest.Position
+            + (placement.Direction * (centreMHz - placement.TallestMHz) / placement.MhzPerSample);
+        double odds = Numbers.HeavyNormal(Math.Log(Width * placement.MhzPerSample / widthMHz), LogWidthSigma)
+            / UnrelatedDensity * Numbers.HeavyNormal((centre - Centre) / Width, CentreSigmaWidths);
         return Unrelated + ((1 - Unrelated) * odds);
     }
 }

@@ -10,65 +10,67 @@ internal static class HeightOdds
     private const double Rung = 1.4;
     private const int Rungs = 2;
 
-    /// <summary>The odds of these heights under the profiles, against unknown lines.</summary>
-    /// <param name="profiles">What the manifold usually shows.</param>
-    /// <param name="heights">Each line's signed height; 0 if it was not seen.</param>
-    /// <param name="limits">For a line that was not seen, the height that it must be under.</param>
-    /// <param name="vanishes">For such a line, the chance that it is missing whatever its height.</param>
-    public static double Of(HeightProfile[] profiles, double[] heights, double[] limits, double[] vanishes)
+    // A steady line scatters half as much, so it counts four times in that estimate.
+    private const double SteadyWeight = 4;
+
+    // A signal good enough to show only minor lines is rarer, by this power of their height, than one that shows more.
+    private const double MinorLinesPower = 1.5;
+
+    /// <summary>The odds of what was seen under a manifold's usual profiles, against unknown lines.</summary>
+    public static double Of(HeightProfile[] profiles, LineSight[] sights)
     {
         double odds = 0;
         foreach (HeightProfile profile in profiles)
         {
-            odds += profile.Share * Sizes(profile, heights, limits, vanishes) * Signs(profile, heights);
+            odds += profile.Share * Sizes(profile.Lines, sights) * Signs(profile.Lines, sights);
         }
 
         return odds;
     }
 
-    private static double Sizes(HeightProfile profile, double[] heights, double[] limits, double[] vanishes)
+    private static double Sizes(UsualHeight[] usual, LineSight[] sights)
     {
-        double logSum = 0, weight = 0, sum = 0, tallestSeen = 0, tallest = 0;
-        for (int line = 0; line < heights.Length; line++)
+        double logSum = 0, weights = 0, tallestSeen = 0;
+        for (int line = 0; line < sights.Length; line++)
         {
-            tallest = Math.Max(tallest, profile.Lines[line].Height);
-            if (heights[line] != 0)
+            if (sights[line].IsSeen)
             {
-                tallestSeen = Math.Max(tallestSeen, profile.Lines[line].Height);
-                double ratio = Math.Abs(heights[line]) / profile.Lines[line].Height;
-                logSum += Math.Log(ratio) * (profile.Lines[line].IsSteady ? 4 : 1);
-                weight += profile.Lines[line].IsSteady ? 4 : 1;
+                double weight = usual[line].IsSteady ? SteadyWeight : 1;
+                logSum += weight * Math.Log(Math.Abs(sights[line].Height) / usual[line].Height);
+                weights += weight;
+                tallestSeen = Math.Max(tallestSeen, usual[line].Height);
             }
         }
 
-        double factor = Math.Exp(logSum / weight) / Math.Pow(Rung, Rungs);
+        double sum = 0, factor = Math.Exp(logSum / weights) / Math.Pow(Rung, Rungs);
         for (int rung = -Rungs; rung <= Rungs; rung++, factor *= Rung)
         {
-            double odds = UnknownDensity * Math.Log(Rung);
-            for (int line = 0; line < heights.Length; line++)
+            double odds = 1;
+            for (int line = 0; line < sights.Length; line++)
             {
-                double usual = factor * profile.Lines[line].Height;
-                odds *= heights[line] != 0
-                    ? profile.Lines[line].Density(Math.Abs(heights[line]) / usual) / UnknownDensity
-                    : vanishes[line] + ((1 - vanishes[line]) * profile.Lines[line].Below(limits[line] / usual));
+                (double height, double limit, double vanishes) = sights[line];
+                double expected = factor * usual[line].Height;
+                odds *= sights[line].IsSeen
+                    ? usual[line].Density(Math.Abs(height) / expected) / UnknownDensity
+                    : vanishes + ((1 - vanishes) * usual[line].Below(limit / expected));
             }
 
             sum += odds;
         }
 
-        // A signal good enough to show only minor lines is rarer than one that shows the main ones.
-        return sum * Math.Pow(tallestSeen / tallest, 1.5);
+        return sum * UnknownDensity * Math.Log(Rung) * Math.Pow(tallestSeen, MinorLinesPower);
     }
 
-    private static double Signs(HeightProfile profile, double[] heights)
+    // The detector's polarity is unknown, so both are summed.
+    private static double Signs(UsualHeight[] usual, LineSight[] sights)
     {
         double up = 1, down = 1, unknownUp = 1, unknownDown = 1;
-        for (int line = 0; line < heights.Length; line++)
+        for (int line = 0; line < sights.Length; line++)
         {
-            if (heights[line] != 0)
+            if (sights[line].IsSeen)
             {
-                double ifUp = heights[line] > 0 ? 1 - profile.Lines[line].Flips : profile.Lines[line].Flips;
-                double ifUnknownUp = heights[line] > 0 ? UnknownSameSign : 1 - UnknownSameSign;
+                double ifUp = sights[line].Height > 0 ? 1 - usual[line].Flips : usual[line].Flips;
+                double ifUnknownUp = sights[line].Height > 0 ? UnknownSameSign : 1 - UnknownSameSign;
                 (up, down) = (up * ifUp, down * (1 - ifUp));
                 (unknownUp, unknownDown) = (unknownUp * ifUnknownUp, unknownDown * (1 - ifUnknownUp));
             }

@@ -19,6 +19,8 @@ internal sealed class Pattern
     /// <summary>The lines' frequencies, rising.</summary>
     public double[] LinesMHz { get; }
 
+    public double SpanMHz => LinesMHz[LinesMHz.Length - 1] - LinesMHz[0];
+
     public HeightProfile[] Profiles { get; }
 
     public double UsualWidthMHz { get; }
@@ -29,6 +31,9 @@ internal sealed class Pattern
 
     public double WidestMHz => (IsWells ? 2 : Widest) * Manifold.NaturalWidthMHz;
 
+    /// <summary>No other line lies this close, unless the scan has turned round.</summary>
+    public double ClearanceMHz => (IsWells ? 6 : 60) * Manifold.NaturalWidthMHz;
+
     /// <summary>Whether its lines are a band's Doppler wells. They are a rival to the manifolds, and never named.</summary>
     public bool IsWells { get; private init; }
 
@@ -36,7 +41,7 @@ internal sealed class Pattern
     public static Pattern[] Of(IReadOnlyList<Manifold> band, SignalKind kind)
     {
         // Power broadening makes absorption lines about three natural widths wide; lock signals are kept narrower.
-        bool showsWells = kind is SignalKind.Sas or SignalKind.Fm;
+        bool showsWells = DopplerWell.ShowsIn(kind);
         IEnumerable<Pattern> manifolds = band.Select(manifold => new Pattern(
             manifold, HeightProfile.Of(manifold, kind), (showsWells ? 3 : 2) * manifold.NaturalWidthMHz,
             manifold.IsCustom ? 0.8 : 0.53));

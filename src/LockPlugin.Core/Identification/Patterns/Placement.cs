@@ -6,6 +6,7 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>A hypothesis: that these peaks are these lines of a manifold.</summary>
 internal sealed class Placement
 {
+    private readonly AxisFit _axis;
     private readonly int _secondLine;
 
     public Placement(Pattern pattern, Peak?[] peaks, AxisFit axis, int tallestLine, int secondLine)
@@ -13,7 +14,7 @@ internal sealed class Placement
         (TallestLine, _secondLine) = (tallestLine, secondLine);
         Pattern = pattern;
         Peaks = peaks;
-        Axis = axis;
+        _axis = axis;
         int first = -1, last = -1;
         double weight = 0;
         for (int line = 0; line < peaks.Length; line++)
@@ -21,7 +22,6 @@ internal sealed class Placement
             if (peaks[line] is { } peak)
             {
                 (first, last) = (first < 0 ? line : first, line);
-                Count++;
                 weight += peak.Size;
                 Width += peak.Size * peak.Width;
                 ResonanceWidth += peak.Size * peak.ResonanceWidth;
@@ -33,7 +33,8 @@ internal sealed class Placement
         double from = peaks[first]!.Position, to = peaks[last]!.Position;
         Span = new Stretch(Math.Min(from, to), Math.Max(from, to));
         Direction = to > from ? 1 : -1;
-        MhzPerSample = (FrequencyMHz(last) - FrequencyMHz(first)) / Math.Abs(SampleOf(last) - SampleOf(first));
+        MhzPerSample =
+            (pattern.LinesMHz[last] - pattern.LinesMHz[first]) / Math.Abs(SampleOf(last) - SampleOf(first));
     }
 
     public Pattern Pattern { get; }
@@ -43,10 +44,9 @@ internal sealed class Placement
     /// <summary>For each of the manifold's lines, its peak if it was seen.</summary>
     public Peak?[] Peaks { get; }
 
-    public AxisFit Axis { get; }
-
-    /// <summary>How many lines were seen.</summary>
-    public int Count { get; }
+    /// <summary>The lines that were seen, by rising frequency.</summary>
+    public IEnumerable<(int Line, Peak Peak)> Lines =>
+        Enumerable.Range(0, Peaks.Length).Where(line => Peaks[line] is not null).Select(line => (line, Peaks[line]!));
 
     public int TallestLine { get; }
 
@@ -65,7 +65,7 @@ internal sealed class Placement
 
     public double MhzPerSample { get; }
 
-    /// <summary>The log of its odds against its peaks' being unknown lines or noise, with no regard to neighbours.</summary>
+    /// <summary>The log of its odds against its peaks' being clutter, with no regard to neighbours.</summary>
     public double LogOdds { get; set; }
 
     /// <summary>The part of its odds that is lost to peaks that it leaves unexplained.</summary>
@@ -74,15 +74,32 @@ internal sealed class Placement
     /// <summary>Its probability, given the whole record.</summary>
     public double Probability { get; set; }
 
-    public double FrequencyMHz(int line) => Pattern.LinesMHz[line];
+    public double TallestMHz => Pattern.LinesMHz[TallestLine];
+
+    /// <summary>The standard error of the log of its scale.</summary>
+    public double ScaleError => Math.Sqrt(2 * Tallest.PositionVariance) / Span.Length;
+
+    public bool Uses(Peak peak)
+    {
+        foreach (Peak? used in Peaks)
+        {
+            if (used == peak)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Where the fitted axis puts a line.</summary>
-    public double SampleOf(int line) => Axis.SampleAt(FrequencyMHz(line));
+    public double SampleOf(int line) => _axis.SampleAt(Pattern.LinesMHz[line]);
 
     /// <summary>Whether the two would give the same names to the same places.</summary>
     public bool Agrees(Placement other) =>
         Manifold == other.Manifold && Direction == other.Direction && Span.Overlaps(other.Span)
         && AgreesOn(TallestLine, other) && AgreesOn(_secondLine, other);
 
-    private bool AgreesOn(int line, Placement other) => Math.Abs(SampleOf(line) - other.SampleOf(line)) < Width / 2;
+    private bool AgreesOn(int line, Placement other) =>
+        Math.Abs(SampleOf(line) - other.SampleOf(line)) < Width / 2;
 }

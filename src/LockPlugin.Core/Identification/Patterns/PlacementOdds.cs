@@ -1,73 +1,66 @@
-using LockPlugin.Atoms;
 using LockPlugin.Identification.Peaks;
 using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Patterns;
 
-/// <summary>Weighs what a placement implies besides its spacings: scale, widths, heights, strays and its well.</summary>
+/// <summary>Weighs what a placement implies besides its spacings: scale, widths, heights, strays and well.</summary>
 internal sealed class PlacementOdds(Scene scene, Pattern pattern)
 {
-    // Lines closer than this many widths to a seen one are hidden in it.
-    private const double BlendWidths = 0.9;
+    // A placement this unlikely cannot be rescued by its neighbours. A well adds at most the second figure.
+    private const double LeastLogOdds = -10, MostWellLogOdds = 3;
+
+    // A line is hidden by a seen one within about this many widths, and overlooked under this share of the tallest.
+    private const double BlendWidths = 0.9, OverlookedShare = 0.05;
+
+    // How the log widths of a manifold's lines scatter, and those of unknown lines.
     private const double LogWidthSigma = 0.28, UnknownLogWidthSigma = 0.45;
 
-    // No other line lies this close to a manifold, in natural widths, unless the scan has turned round.
-    private const double ClearanceNaturalWidths = 60;
-
     // The chance of a stray as tall as the tallest line: within a pass; beyond where the scan may have turned or
-    // flown back; and there again, if it is as tall as one of the lines and so may be its mirror image.
-    private const double StrayWithin = 0.01, StrayBeyond = 0.05, StrayMirrored = 0.5;
-
-    // The same for a trough beside a peak, which the foot of a blend leaves.
-    private const double StrayTrough = 0.4;
-
+    // flown back; there again, if it may be the mirror image of a line; and as the trough at the foot of a blend.
+    private const double StrayWithin = 0.01, StrayBeyond = 0.05, StrayMirrored = 0.5, StrayTrough = 0.4;
+    private const double MirrorHeightFactor = 1.35;
 
     // The chance that a line is missing for no reason, and that it lies beyond a turnaround that was not noticed.
     private const double Vanishes = 0.002, BeyondTurn = 0.03;
-    private const double MostWellOdds = 30;
 
-    private readonly double[] _heights = new double[pattern.LinesMHz.Length], _limits = new double[pattern.LinesMHz.Length];
-    private readonly double[] _vanishes = new double[pattern.LinesMHz.Length];
+    private readonly LineSight[] _sights = new LineSight[pattern.LinesMHz.Length];
 
-    /// <summary>The log odds of a placement, from those of its spacings; less than a floor, if it is hopeless.</summary>
-    public double Weigh(Placement placement, Stretch pass, double logSpacingOdds, double floor)
+    /// <summary>Sets a placement's odds, starting from those of its spacings. False if it is hopeless.</summary>
+    public bool Weigh(Placement placement, Stretch pass, double logSpacingOdds)
     {
+        double prior = scene.Prevalence * scene.Clutter.PriorShare(placement.Tallest)
+            * Clutter.UnknownRate(placement.Width) * scene.Scale.Density(placement);
         placement.StrayOdds = Strays(placement, pass);
+        placement.LogOdds = logSpacingOdds + Math.Log(prior * Widths(placement) * placement.StrayOdds);
 
-        // The cheaper factors come first, since most placements fail them.
-        double logOdds = logSpacingOdds + Math.Log(
-            scene.Prevalence * scene.ShareOf(placement.Tallest) * Scene.UnknownRate(placement.Width)
-            * scene.Scale.Density(placement) * Widths(placement)
-            * placement.StrayOdds);
-        if (!(logOdds > floor))
+        // The dearer factors come last, since most placements fail before them.
+        if (!(placement.LogOdds > LeastLogOdds))
         {
-            return double.NegativeInfinity;
+            return false;
         }
 
-        logOdds += Math.Log(Heights(placement, pass));
-        Manifold manifold = pattern.Manifold;
-        if (manifold.IsCustom || !(logOdds + Math.Log(MostWellOdds) > floor)
-            || scene.WellAt(placement.Tallest) is not { } well)
+        placement.LogOdds += Math.Log(Heights(placement, pass));
+        if (!pattern.Manifold.IsCustom && placement.LogOdds + MostWellLogOdds > LeastLogOdds)
         {
-            return logOdds;
+            placement.LogOdds += Math.Log(scene.Wells.At(placement.Tallest)?.Odds(placement) ?? 1);
         }
 
-        return logOdds + Math.Log(well.Odds(
-            manifold, manifold.Lines[placement.TallestLine], placement.Tallest.Position,
-            placement.Direction * placement.MhzPerSample));
+        return placement.LogOdds > LeastLogOdds;
     }
 
     private double Heights(Placement placement, Stretch pass)
     {
-        for (int line = 0; line < _heights.Length; line++)
+        for (int line = 0; line < _sights.Length; line++)
         {
-            _heights[line] = placement.Peaks[line]?.Height ?? 0;
             double sample = placement.SampleOf(line);
-            _limits[line] = _heights[line] != 0 ? 0 : Limit(placement, sample, pass);
-            _vanishes[line] = scene.Sweep.IsKnown || placement.Span.Holds(sample) ? Vanishes : BeyondTurn;
+            _sights[line] = placement.Peaks[line] is { } peak
+                ? new LineSight(peak.Height, 0, 0)
+                : new LineSight(
+                    0, Limit(placement, sample, pass),
+                    scene.Sweep.IsKnown || placement.Span.Holds(sample) ? Vanishes : BeyondTurn);
         }
 
-        return HeightOdds.Of(pattern.Profiles, _heights, _limits, _vanishes);
+        return HeightOdds.Of(pattern.Profiles, _sights);
     }
 
     // The tallest that a line at this sample could be, and yet not be seen.
@@ -78,7 +71,7 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
             return double.PositiveInfinity;
         }
 
-        double limit = Math.Max((Peak.Faint + 0.5) * scene.Found.DoubtAt(sample), 0.05 * placement.Tallest.Size);
+        double limit = Math.Max(Peak.Hidden * scene.Found.DoubtAt(sample), OverlookedShare * placement.Tallest.Size);
         foreach (Peak? peak in placement.Peaks)
         {
             if (peak is not null)
@@ -93,63 +86,51 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
 
     private static double Widths(Placement placement)
     {
-        double odds = 1;
+        const double Sharpening = UnknownLogWidthSigma / LogWidthSigma;
+        double squares = 0, odds = 1 / Sharpening;
         foreach (Peak? peak in placement.Peaks)
         {
             if (peak is { Significance: >= Peak.Clear })
             {
-                double off = Math.Log(peak.Width / placement.Width);
-                odds *= Numbers.Normal(off, LogWidthSigma) / Numbers.Normal(off, UnknownLogWidthSigma);
+                squares += Numbers.Square(Math.Log(peak.Width / placement.Width) / UnknownLogWidthSigma);
+                odds *= Sharpening;
             }
         }
 
-        return odds * LogWidthSigma / UnknownLogWidthSigma;
+        return odds * Math.Exp(-squares * ((Sharpening * Sharpening) - 1) / 2);
     }
 
     // The cost of the peaks in and near the pattern that it does not explain.
     private double Strays(Placement placement, Stretch pass)
     {
-        double clearance = ClearanceNaturalWidths * pattern.Manifold.NaturalWidthMHz / placement.MhzPerSample;
-        double end = Math.Min(pass.End, placement.Span.End + clearance), odds = 1;
-        int first = scene.FirstFrom(Math.Max(pass.Start, placement.Span.Start - clearance));
-        for (int i = first; i < scene.Peaks.Length && scene.Peaks[i].Position <= end; i++)
+        double clearance = pattern.ClearanceMHz / placement.MhzPerSample, odds = 1;
+        (int i, int end) = scene.Peaks.Between(
+            Math.Max(pass.Start, placement.Span.Start - clearance), Math.Min(pass.End, placement.Span.End + clearance));
+        for (; i < end; i++)
         {
-            Peak peak = scene.Peaks[i];
-            if (peak.Significance < Peak.Likely || Uses(placement, peak))
+            Peak peak = scene.Peaks.All[i];
+            if (peak.Significance >= Peak.Likely && !placement.Uses(peak))
             {
-                continue;
+                double share = peak.Size / placement.Tallest.Size, tall = TallStrayChance(placement, peak);
+                double chance = (tall / Math.Max(1, share)) + ((1 - tall) * Clutter.Smallness(share));
+                double noise = Clutter.NoiseOdds(peak);
+                odds *= (chance + noise) / (1 + noise);
             }
-
-            double least = scene.Sweep.IsKnown || placement.Span.Holds(peak.Position, 2 * placement.Width) ? StrayWithin
-                : MayMirror(placement, peak) ? StrayMirrored
-                : StrayBeyond;
-            double share = peak.Size / placement.Tallest.Size;
-            if (!scene.Found.Layer.Shape.IsDispersive && peak.Height * scene.Polarity < 0 && share < 1)
-            {
-                least = Math.Max(least, StrayTrough * scene.Crowding(peak, 0.5));
-            }
-
-            double chance = (least / Math.Max(1, share)) + ((1 - least) * Scene.Smallness(share));
-            double noise = Scene.NoiseOdds(peak);
-            odds *= (chance + noise) / (1 + noise);
         }
 
         return odds;
     }
 
-    private static bool MayMirror(Placement placement, Peak peak) =>
-        Array.Exists(placement.Peaks, line => line is not null && Math.Abs(Math.Log(line.Size / peak.Size)) < 0.3);
-
-    private static bool Uses(Placement placement, Peak peak)
+    private double TallStrayChance(Placement placement, Peak stray)
     {
-        foreach (Peak? used in placement.Peaks)
-        {
-            if (ReferenceEquals(used, peak))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        double chance = scene.Sweep.IsKnown || placement.Span.Holds(stray.Position, 2 * placement.Width) ? StrayWithin
+            : MayMirror(placement, stray) ? StrayMirrored
+            : StrayBeyond;
+        bool mayBeTrough = scene.Channel.Kind == SignalKind.Sas && stray.Height * scene.Peaks.Polarity < 0
+            && stray.Size < placement.Tallest.Size;
+        return mayBeTrough ? Math.Max(chance, StrayTrough * scene.Clutter.Crowding(stray, 0.5)) : chance;
     }
+
+    private static bool MayMirror(Placement placement, Peak stray) => Array.Exists(
+        placement.Peaks, line => line is not null && Numbers.Factor(line.Size, stray.Size) < MirrorHeightFactor);
 }

@@ -51,17 +51,18 @@ internal sealed class Reading
     /// <summary>The lines whose peaks are not in doubt, if this reading is right, by rising frequency.</summary>
     public (int Line, Peak Peak)[] Lines => _lines ??=
     [
-        .. (from line in Enumerable.Range(0, Best.Peaks.Length)
-            let peak = Best.Peaks[line]
-            where peak is not null && IsResolved(line, peak) && IsAgreed(line, peak) && !MayBeFlank(line, peak)
-            orderby peak.Significance descending
-            select (Line: line, Peak: peak))
+        .. (from one in Best.Lines
+            where IsResolved(one.Line, one.Peak) && IsAgreed(one.Line, one.Peak) && !MayBeFlank(one.Line, one.Peak)
+            orderby one.Peak.Significance descending
+            select one)
             .Where((named, rank) => named.Peak.Significance >= (rank < 3 ? LeastLineSignificance : Peak.Certain))
             .OrderBy(named => named.Line),
     ];
 
+    public bool Overlaps(Reading other) => Best.Span.Overlaps(other.Best.Span);
+
     private bool IsAgreed(int line, Peak peak) =>
-        Agreeing.Where(other => ReferenceEquals(other.Peaks[line], peak)).Sum(other => other.Probability)
+        Agreeing.Where(other => other.Peaks[line] == peak).Sum(other => other.Probability)
         >= LeastLineShare * Probability;
 
     // The flank of an inverted line looks like a small peak beside it.
@@ -71,7 +72,8 @@ internal sealed class Reading
     private bool IsResolved(int line, Peak peak)
     {
         UsualHeight[] usual = Best.Pattern.Profiles[0].Lines;
-        return !Enumerable.Range(0, usual.Length).Any(other => other != line && usual[other].Height > usual[line].Height / 2
+        return !Enumerable.Range(0, usual.Length).Any(other => other != line
+            && usual[other].Height > usual[line].Height / 2
             && Math.Abs(Best.SampleOf(other) - Best.SampleOf(line)) < ResolvedWidths * Math.Max(peak.Width, Best.Width));
     }
 }

@@ -3,45 +3,52 @@ using LockPlugin.Signals;
 namespace LockPlugin.Identification.Patterns;
 
 /// <summary>Fits a Gaussian, or its derivative, on a straight baseline, over a grid of widths and centres.</summary>
-internal sealed class WellFinder
+internal sealed class WellFinder(double[] values, bool isDerivative)
 {
     private const int Points = 24;
 
-    // The fitted window, in widths: past both inflections, which tell a well from a parabola, but short of the next well.
+    // The fitted window, in widths: past both inflections, which tell a well from a parabola, but short of the next.
     private const double WindowWidths = 1.6;
-    private const double WidthStep = 1.1, CentreStepWidths = 0.05, FarthestCentreWidths = 0.45;
+    private const double WidthStep = 1.1, CentreStepWidths = 0.05;
+    private const int CentreSteps = 9;
+
+    // Collisions and blends pile narrow lines into a pedestal, which is fitted too so that it cannot distort the well.
+    private const double PedestalWidths = 0.17;
+
+    // The variance that a well may leave, over that which it explains.
     private const double MostMisfit = 0.02;
 
-    private static readonly double[] Level = Unit([.. Enumerable.Repeat(1.0, Points)]);
-    private static readonly double[] Slope = Unit([.. Enumerable.Range(0, Points).Select(Abscissa)]);
-    private static readonly double[] Bell = Template(_ => 1), BellSlope = Template(x => -x);
+    private static readonly double[] Level = Unit(_ => 1), Slope = Unit(x => x);
+    private static readonly (double[] Well, double[][] Pedestals) Bell = Shapes((_, bell) => bell, (_, line) => line);
+    private static readonly (double[] Well, double[][] Pedestals) BellSlope =
+        Shapes((x, bell) => -x * bell, (u, line) => u * line * line);
 
-    private readonly RunningSum _sums;
-    private readonly double[] _template, _pedestal = new double[Points];
+    private readonly RunningSum _sums = new(values);
+    private readonly (double[] Well, double[][] Pedestals) _shapes = isDerivative ? BellSlope : Bell;
+    private readonly double[] _bins = new double[Points];
 
-    public WellFinder(double[] values, bool isDerivative)
-    {
-        _sums = new RunningSum(values);
-        _template = isDerivative ? BellSlope : Bell;
-    }
-
-    /// <summary>The best well that holds a position, if any fits. A sign of 0 allows either.</summary>
-    public DopplerWell? Around(double position, Stretch widths, int sign, double pedestalWidth)
+    /// <summary>The best well that holds a position and is at least as tall as a height of the same sign.</summary>
+    public DopplerWell? Around(double position, Stretch widths, double leastHeight)
     {
         DopplerWell? best = null;
-        double least = double.MaxValue;
-        for (double width = widths.Start; width <= Math.Min(widths.End, _sums.Length / WindowWidths); width *= WidthStep)
+        double least = double.MaxValue, widest = Math.Min(widths.End, _sums.Length / WindowWidths);
+        for (double width = widths.Start; width <= widest; width *= WidthStep)
         {
-            for (double off = -FarthestCentreWidths; off <= FarthestCentreWidths; off += CentreStepWidths)
+            for (int step = -CentreSteps; step <= CentreSteps; step++)
             {
-                double centre = position + (off * width), start = centre + 0.5 - (WindowWidths * width / 2);
-                if (start >= 0 && start + (WindowWidths * width) <= _sums.Length)
+                double centre = position + (step * CentreStepWidths * width), window = WindowWidths * width;
+                double start = centre + 0.5 - (window / 2);
+                if (start < 0 || start + window > _sums.Length)
                 {
-                    (double height, double misfit) = Fit(_sums.Bins(start, WindowWidths * width / Points, Points), -off, Math.Min(0.2, pedestalWidth / width));
-                    if (misfit < MostMisfit && height * sign >= 0 && misfit / (height * height) < least)
-                    {
-                        (best, least) = (new DopplerWell(centre, width), misfit / (height * height));
-                    }
+                    continue;
+                }
+
+                // A piece of a well can fit as closely as the whole, so depth counts too.
+                _sums.FillBins(_bins, start, window / Points);
+                (double height, double misfit) = Fit(_shapes.Pedestals[CentreSteps + step]);
+                if (height / leastHeight >= 1 && misfit < MostMisfit && misfit / (height * height) < least)
+                {
+                    (best, least) = (new DopplerWell(centre, width), misfit / (height * height));
                 }
             }
         }
@@ -49,40 +56,44 @@ internal sealed class WellFinder
         return best;
     }
 
-    // Collisions spread narrow lines into a pedestal, which is fitted too so that it cannot distort the well.
-    private (double Height, double Misfit) Fit(double[] bins, double pedestalCentre, double pedestalWidth)
+    // The pedestal is orthogonal to the baseline, so that two products give the fit.
+    private (double Height, double Misfit) Fit(double[] pedestal)
     {
-        for (int i = 0; i < Points; i++)
+        double alongWell = Vectors.Dot(_bins, _shapes.Well), overlap = Vectors.Dot(pedestal, _shapes.Well);
+        double beyondWell = Vectors.Dot(_bins, pedestal) - (alongWell * overlap);
+        double pedestalHeight = beyondWell / (1 - (overlap * overlap)), height = alongWell - (pedestalHeight * overlap);
+        double left = Vectors.Dot(_bins, _bins) - Numbers.Square(Vectors.Dot(_bins, Level))
+            - Numbers.Square(Vectors.Dot(_bins, Slope)) - (alongWell * alongWell) - (pedestalHeight * beyondWell);
+        return (height, left / (height * height));
+    }
+
+    private static (double[], double[][]) Shapes(
+        Func<double, double, double> fromBell, Func<double, double, double> fromLorentzian)
+    {
+        double[] Pedestal(int step) => BeyondLine(x =>
         {
-            double u = 2 * (Abscissa(i) - pedestalCentre) / pedestalWidth, lorentzian = 1 / (1 + (u * u));
-            _pedestal[i] = _template == Bell ? lorentzian : u * lorentzian * lorentzian;
-        }
+            double u = 2 * (x + (step * CentreStepWidths)) / PedestalWidths;
+            return fromLorentzian(u, 1 / (1 + (u * u)));
+        });
 
-        double binsAlong = Vectors.Dot(bins, _template), pedestalAlong = Vectors.Dot(_pedestal, _template);
-        double shared = BeyondLine(bins, _pedestal) - (binsAlong * pedestalAlong);
-        double pedestal = shared / (BeyondLine(_pedestal, _pedestal) - (pedestalAlong * pedestalAlong));
-        double height = binsAlong - (pedestal * pedestalAlong);
-        double left = BeyondLine(bins, bins) - (binsAlong * binsAlong) - (pedestal * shared);
-        return (height, Math.Abs(height) > 1e-3 ? left / (height * height) : double.MaxValue);
+        return (
+            BeyondLine(x => fromBell(x, Math.Pow(2, -4 * x * x))),
+            [.. Enumerable.Range(-CentreSteps, (2 * CentreSteps) + 1).Select(Pedestal)]);
     }
 
-    // The sum of products, once a straight line is taken from each.
-    private static double BeyondLine(double[] a, double[] b) =>
-        Vectors.Dot(a, b) - (Vectors.Dot(a, Level) * Vectors.Dot(b, Level)) - (Vectors.Dot(a, Slope) * Vectors.Dot(b, Slope));
-
-    private static double Abscissa(int point) => WindowWidths * (((point + 0.5) / Points) - 0.5);
-
-    // Made orthogonal to a straight line, so that one product gives the fit.
-    private static double[] Template(Func<double, double> factor)
+    private static double[] BeyondLine(Func<double, double> shape)
     {
-        double[] shape = [.. Enumerable.Range(0, Points).Select(Abscissa).Select(x => factor(x) * Math.Pow(16, -x * x))];
-        double mean = shape.Average(), tilt = Vectors.Dot(shape, Slope);
-        return Unit([.. shape.Select((value, i) => value - mean - (tilt * Slope[i]))]);
+        double[] whole = Unit(shape);
+        double level = Vectors.Dot(whole, Level), slope = Vectors.Dot(whole, Slope);
+        return Unit([.. whole.Select((value, i) => value - (level * Level[i]) - (slope * Slope[i]))]);
     }
 
-    private static double[] Unit(double[] values)
+    private static double[] Unit(Func<double, double> shape) =>
+        Unit([.. Enumerable.Range(0, Points).Select(point => shape(WindowWidths * (((point + 0.5) / Points) - 0.5)))]);
+
+    private static double[] Unit(double[] shape)
     {
-        double norm = Math.Sqrt(Vectors.Dot(values, values));
-        return Array.ConvertAll(values, value => value / norm);
+        double norm = Math.Sqrt(Vectors.Dot(shape, shape));
+        return Array.ConvertAll(shape, value => value / norm);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Layer
         Shape = LineShape.Of(channel.Kind);
         BinSamples = Math.Max(1, widthSamples / BinsPerWidth);
         Width = widthSamples / BinSamples;
-        Bins = channel.Sums.Bins(0, BinSamples, (int)(channel.Length / BinSamples));
+        Bins = channel.Sums.Bins(BinSamples);
         _baseline = BaselineFor(Bins.Length);
 
         _kernel = Shape.Kernel(Width);

@@ -1,16 +1,12 @@
+using LockPlugin.Signals;
+
 namespace LockPlugin.Identification.Peaks;
 
 /// <summary>Something that may be a line, in a <see cref="Channel"/>'s samples and unit.</summary>
-/// <param name="Position">Its centre.</param>
-/// <param name="Width">Its apparent width, as in <see cref="LineShape"/>.</param>
-/// <param name="ResonanceWidth">The full width at half maximum of the resonance behind it.</param>
-/// <param name="Height">Its signed height.</param>
-/// <param name="Snr">The height over the noise.</param>
-/// <param name="Significance">The height over the noise and the misfit that its neighbours may leave.</param>
-internal sealed record Peak(
-    double Position, double Width, double ResonanceWidth, double Height, double Snr, double Significance)
+internal sealed class Peak(
+    double position, double width, double resonanceWidth, double height, double snr, double significance)
 {
-    /// <summary>The significance that noise reaches in about one scan of 100,000.</summary>
+    /// <summary>The significance that white noise reaches in under one scan of 100,000.</summary>
     public const double Certain = 6;
 
     /// <summary>The significance from which a peak is fitted and may start a pattern.</summary>
@@ -19,8 +15,34 @@ internal sealed record Peak(
     /// <summary>The significance from which an unexplained peak counts against a pattern.</summary>
     public const double Likely = 3.2;
 
+    /// <summary>The significance under which a real line often goes unseen.</summary>
+    public const double Hidden = 2.7;
+
     /// <summary>The significance from which a peak counts where a pattern predicts one.</summary>
     public const double Faint = 2.2;
 
-    public double Size => Math.Abs(Height);
+    // Blends, unequal lobes, jitter and sampling move a line by this much, however clean the trace.
+    private const double ErrorWidths = 0.05, ErrorSamples = 0.15;
+
+    public double Position => position;
+
+    /// <summary>Its apparent width, as in <see cref="LineShape"/>.</summary>
+    public double Width => width;
+
+    /// <summary>The full width at half maximum of the resonance behind it.</summary>
+    public double ResonanceWidth => resonanceWidth;
+
+    /// <summary>Signed, as in <see cref="Feature.Amplitude"/>.</summary>
+    public double Height => height;
+
+    public double Size => Math.Abs(height);
+
+    /// <summary>The height over the noise.</summary>
+    public double Snr => snr;
+
+    /// <summary>The height over the noise and the misfit that its neighbours may leave.</summary>
+    public double Significance => significance;
+
+    public double PositionVariance =>
+        Numbers.Square(ErrorWidths * width) + Numbers.Square(width / (2 * significance)) + Numbers.Square(ErrorSamples);
 }

@@ -25,9 +25,16 @@ internal sealed class WidthSurvey
     public WidthSurvey(Channel channel, Stretch widths)
     {
         double widest = Math.Min(widths.End, channel.Length / FewestWidthsInRecord) * Rung;
-        double width = Math.Max(NarrowestSamples, Math.Min(widths.Start, channel.Length / WidthsToMeasureNoise));
-        for (; width <= widest; width *= Rung)
+        double narrowest = Math.Min(widths.Start, channel.Length / WidthsToMeasureNoise);
+
+        // The rungs are the same whatever the range, so that a rough scale only ever leaves some out.
+        for (double width = NarrowestSamples; width <= widest; width *= Rung)
         {
+            if (width * Rung <= narrowest)
+            {
+                continue;
+            }
+
             var layer = new Layer(channel, width);
             double[] heights = layer.Heights(layer.Bins);
             double noise = Robust.Sigma(heights);
@@ -41,9 +48,9 @@ internal sealed class WidthSurvey
     }
 
     /// <summary>The peaks at each width at which some line is about as tall as at any, widest first.</summary>
-    public IEnumerable<PeakList> Peaks() =>
+    public IEnumerable<PeakList> Peaks(Func<double, bool> isWanted) =>
         from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1)).Reverse()
-        where HasLine(rung)
+        where isWanted(_rungs[rung].Layer.WidthSamples) && HasLine(rung)
         select new PeakFinder(_rungs[rung].Layer, _rungs[rung].Heights, _rungs[rung].Noise).Result();
 
     // Ripple and fringes are about as tall in every part of a record; lines are not.
