@@ -82,6 +82,7 @@ internal sealed class Chain(Scene scene, Pattern[] patterns)
         // The two share one scale, so the prior of the scale must count once, not twice.
         double scaleAlone = Math.Sqrt(scene.Scale.Density(first) * scene.Scale.Density(second));
         return Math.Pow(Skipped, CountBetween(first, second)) * byScale / Math.Max(scaleAlone, LeastScaleDensity)
+            * Math.Sqrt(Clutter.Sparseness(first) * Clutter.Sparseness(second))
             * byDistance / (distance * ByChance * Clutter.UnknownRate(second.Width));
     }
 

@@ -33,6 +33,11 @@ internal sealed class Clutter
     /// <summary>The number of unknown lines to expect per sample, among lines of this width.</summary>
     public static double UnknownRate(double width) => 1 / (UnknownSpacingWidths * width);
 
+    /// <summary>How many times further apart a placement's lines are than unknown lines usually are; at least 1.</summary>
+    public static double Sparseness(Placement placement) => Math.Max(
+        1,
+        placement.Pattern.SpanMHz / (placement.Peaks.Length - 1) / placement.MhzPerSample * UnknownRate(placement.Width));
+
     /// <summary>How many times more often than an unknown line noise makes a peak like this one.</summary>
     public static double NoiseOdds(Peak peak)
     {

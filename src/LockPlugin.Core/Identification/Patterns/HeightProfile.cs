@@ -63,9 +63,9 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
 
         if (manifold.Lines.Count != UpperAbsorption.Length)
         {
-            // On D1, a crossover is weak when its two lines are more than a Doppler width apart.
+            // On D1, a crossover is weaker when its two lines are more than a Doppler width apart.
             double span = manifold.Lines[2].FrequencyMHz - manifold.Lines[0].FrequencyMHz;
-            double crossover = span > manifold.DopplerWidthMHz ? 0.3 : 1;
+            double crossover = span > manifold.DopplerWidthMHz ? 0.7 : 1.3;
             UsualHeight direct = new(1, 0.3, 0.05);
             return [new(1, [direct, new(crossover, 0.3, 0.25), direct])];
         }

@@ -11,6 +11,9 @@ internal sealed class Interpretation
     // Among many unexplained peaks some will form a pattern by chance, so the second rises with the log of their number.
     private const double PerLogUnexplained = 1.5;
 
+    // A known rig rules out unknown lines but not the pieces of a blend, so touching peaks get no benefit from it.
+    private const double PerCrowdedLine = 2;
+
     // A pattern that leaves a tall peak in its midst unexplained is never sure, whatever its odds.
     private const double LeastStrayOdds = 0.15;
 
@@ -38,7 +41,11 @@ internal sealed class Interpretation
                 peak => peak.Significance >= Peak.Clear && !patterned.Any(reading => reading.Best.Uses(peak))),
         ];
         _ahead = [.. patterned.Where(reading => reading.OverRivals >= SureOverRivals)];
-        Sure = [.. _ahead.Where(reading => StandsOut(reading, unexplained) && IsSound(reading) && HasEnough(reading))];
+        Sure =
+        [
+            .. _ahead.Where(reading => IsSound(reading) && reading.Lines.Length >= 2
+                && (HasNeighbour(reading.Best) || (StandsOut(reading, unexplained) && NeedsNoNeighbour(reading)))),
+        ];
         Possible =
         [
             .. readings.Where(reading => reading.Probability >= LeastProbability && !Sure.Any(reading.Overlaps))
@@ -78,20 +85,19 @@ internal sealed class Interpretation
         return readings;
     }
 
-    private static bool StandsOut(Reading reading, Peak[] unexplained) =>
+    private bool StandsOut(Reading reading, Peak[] unexplained) =>
         reading.OverNothing >= SureOverNothing
+        + (Scene.IsOwnRig ? PerCrowdedLine * reading.Best.Lines.Sum(line => Scene.Clutter.Crowding(line.Peak, 1)) : 0)
         + (PerLogUnexplained * Math.Log(1 + unexplained.Count(peak => peak.Size > reading.Best.Tallest.Size / 2)));
 
     private bool IsSound(Reading reading) =>
         reading.Best is { Tallest.Significance: >= Peak.Certain, StrayOdds: >= LeastStrayOdds }
         && !Scene.Scale.Contradicts(reading.Best.MhzPerSample);
 
-    private bool HasEnough(Reading reading)
+    private bool NeedsNoNeighbour(Reading reading)
     {
         Peak[] peaks = [.. reading.Lines.Select(line => line.Peak)];
-        return peaks.Length >= 2
-            && (HasNeighbour(reading.Best)
-                || ((peaks.Length >= 3 || IsClearPair(peaks)) && peaks.Any(StandsAlone) && !MayBeFolded(peaks)));
+        return (peaks.Length >= 3 || IsClearPair(peaks)) && peaks.Any(StandsAlone) && !MayBeFolded(peaks);
     }
 
     private bool HasNeighbour(Placement placement) => _ahead.Any(

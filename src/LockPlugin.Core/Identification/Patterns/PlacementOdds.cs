@@ -31,7 +31,8 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
         double prior = scene.Prevalence * scene.Clutter.PriorShare(placement.Tallest)
             * Clutter.UnknownRate(placement.Width) * scene.Scale.Density(placement);
         placement.StrayOdds = Strays(placement, pass);
-        placement.LogOdds = logSpacingOdds + Math.Log(prior * Widths(placement) * placement.StrayOdds);
+        placement.LogOdds =
+            logSpacingOdds + Math.Log(prior * Widths(placement) * Emptiness(placement) * placement.StrayOdds);
 
         // The dearer factors come last, since most placements fail before them.
         if (!(placement.LogOdds > LeastLogOdds))
@@ -82,6 +83,18 @@ internal sealed class PlacementOdds(Scene scene, Pattern pattern)
         }
 
         return limit;
+    }
+
+    // Unknown lines would not leave such long stretches empty as D1's far-spread lines do.
+    private static double Emptiness(Placement placement)
+    {
+        double sparseness = Clutter.Sparseness(placement), odds = 1;
+        foreach (Peak? peak in placement.Peaks)
+        {
+            odds *= peak is { Significance: >= Peak.Certain } && peak != placement.Tallest ? sparseness : 1;
+        }
+
+        return odds;
     }
 
     private static double Widths(Placement placement)

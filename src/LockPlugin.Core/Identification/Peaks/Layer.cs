@@ -32,7 +32,8 @@ internal sealed class Layer
         double energy = Vectors.Dot(alone, filtered);
         _kernel = Array.ConvertAll(_kernel, tap => tap / energy);
         NoiseGain = Math.Sqrt(Vectors.Dot(filtered, filtered)) / energy;
-        double binNoise = Math.Max(channel.Noise / Math.Sqrt(BinSamples), channel.StepNoise / Math.Pow(BinSamples, 0.25));
+        double binNoise =
+            Math.Max(channel.Noise / Math.Sqrt(BinSamples), channel.StepNoise / Math.Pow(BinSamples, 0.25));
         LeastNoise = Math.Max(FinestDetail, binNoise * NoiseGain);
     }
 
@@ -52,9 +53,6 @@ internal sealed class Layer
 
     /// <summary>The least noise of <see cref="Heights"/> to assume. A digitiser's steps average down slowly.</summary>
     public double LeastNoise { get; }
-
-    /// <summary>The noise that <see cref="Heights"/> would have, if it were white from bin to bin.</summary>
-    public double WhiteNoise(double[] values) => Math.Max(LeastNoise, Robust.SigmaFromBends(values) * NoiseGain);
 
     public double ToSample(double bin) => ((bin + 0.5) * BinSamples) - 0.5;
 

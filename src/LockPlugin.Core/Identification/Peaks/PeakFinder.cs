@@ -9,11 +9,14 @@ internal sealed class PeakFinder
     private const double ClusterGapWidths = 3.5;
     private const double ClosestWidths = 0.55, ClosestOppositeWidths = 0.9;
 
-    // The share of a line's height that its misfit may leave beside it, and how far that reaches.
-    private const double MisfitShare = 0.015, MisfitWidths = 2;
-    private const double NoiseWindowWidths = 20;
+    // Faint bumps closer than this many widths are one bump and its side lobe.
+    private const double FaintGapWidths = 1.3;
+
+    // A record's lines mostly share a sign, and the trough beside a blend can pass for an inverted line.
+    private const double InvertedRank = 0.55;
 
     private readonly Layer _layer;
+    private readonly Doubt _doubt;
     private readonly double[] _rest;
     private readonly double _noise;
     private List<FittedLine> _lines = [];
@@ -24,6 +27,7 @@ internal sealed class PeakFinder
     public PeakFinder(Layer layer, double[] heights, double heightNoise)
     {
         (_layer, _heights, _noise) = (layer, heights, heightNoise);
+        _doubt = new Doubt(layer);
         _rest = (double[])layer.Bins.Clone();
         for (int round = 0, before = -1; round < MostRounds && _lines.Count > before; round++)
         {
@@ -37,24 +41,20 @@ internal sealed class PeakFinder
     /// <summary>The fitted lines, and the faint bumps that remain.</summary>
     public PeakList Result()
     {
-        double[] noise = LocalNoise(), doubt = Doubt(noise);
-        var peaks = new List<Peak>();
-        foreach (FittedLine line in _lines)
-        {
-            int bin = (int)Math.Round(line.Centre);
-            double others = Misfit(line.Centre) - (MisfitShare * Math.Abs(line.Height));
-            peaks.Add(ToPeak(line, noise[bin] * Math.Sqrt(Math.Max(1, _layer.Width / line.Width)), others));
-        }
-
-        peaks.AddRange(Bumps(doubt, Peak.Faint, 1.3).Select(
-            bump => ToPeak(bump, noise[(int)Math.Round(bump.Centre)], Misfit(bump.Centre))));
-        return new PeakList(
-            _layer, [.. peaks.Where(peak => peak.Significance >= Peak.Faint).OrderBy(peak => peak.Position)],
-            _rest, doubt);
+        double[] noise = LayerNoise.Local(_layer, _heights, NoiseLeft()), doubt = _doubt.With(_lines, noise);
+        IEnumerable<Peak> peaks =
+            from line in _lines.Concat(Bumps(doubt, Peak.Faint, FaintGapWidths))
+            let peak = ToPeak(line, noise[Numbers.Clamp((int)Math.Round(line.Centre), 0, noise.Length - 1)])
+            where peak.Significance >= Peak.Faint
+            orderby peak.Position
+            select peak;
+        return new PeakList(_layer, [.. peaks], _rest, doubt);
     }
 
-    private Peak ToPeak(FittedLine line, double noise, double misfit)
+    private Peak ToPeak(FittedLine line, double layerNoise)
     {
+        double noise = layerNoise * Math.Sqrt(Math.Max(1, _layer.Width / line.Width));
+        double misfit = _doubt.At(_lines.Where(other => other.Centre != line.Centre), line.Centre);
         double width = line.Width * _layer.BinSamples, size = Math.Abs(line.Height);
         return new Peak(
             _layer.ToSample(line.Centre), width, _layer.Shape.ResonanceWidth(width, line.Compactness), line.Height,
@@ -63,7 +63,7 @@ internal sealed class PeakFinder
 
     private void AddLines()
     {
-        double[] doubt = Doubt([.. Enumerable.Repeat(_noise, _rest.Length)]);
+        double[] doubt = _doubt.With(_lines, [.. Enumerable.Repeat(_noise, _rest.Length)]);
         List<FittedLine> added =
         [
             .. Bumps(doubt, Peak.Clear, ClusterGapWidths)
@@ -81,14 +81,7 @@ internal sealed class PeakFinder
         _heights = _layer.Heights(_rest);
     }
 
-    // White noise is measured far more exactly than the rest, so only an excess beyond chance is added to it.
-    private double NoiseLeft()
-    {
-        double widths = _heights.Length / _layer.Width, white = Numbers.Square(_layer.WhiteNoise(_rest));
-        double unfitted = Math.Max(0.4, 1 - (2 * _lines.Count / widths));
-        double excess = (Numbers.Square(Robust.Sigma(_heights)) / unfitted) - (white * (1 + (2 / Math.Sqrt(widths))));
-        return Math.Sqrt(white + Math.Max(0, excess));
-    }
+    private double NoiseLeft() => LayerNoise.Overall(_layer, _rest, _heights, _lines.Count);
 
     // The extremes of what is left that are significant, clear of fitted lines, and the largest within a reach.
     private List<FittedLine> Bumps(double[] doubt, double leastSignificance, double reachWidths)
@@ -105,8 +98,8 @@ internal sealed class PeakFinder
             double rise = sign * (height - _heights[bin - 1]), fall = sign * (height - _heights[bin + 1]);
             if (rise > 0 && fall >= 0)
             {
-                var bump = new FittedLine(
-                    height, bin + ((rise - fall) / (2 * (rise + fall))), _layer.Width, _layer.Shape.UsualCompactness);
+                double centre = bin + ((rise - fall) / (2 * (rise + fall)));
+                var bump = new FittedLine(height, centre, _layer.Width, _layer.Shape.UsualCompactness);
                 if (!_lines.Exists(line => TooClose(line, bump)))
                 {
                     bumps.Add(bump);
@@ -138,8 +131,7 @@ internal sealed class PeakFinder
         return true;
     }
 
-    // A record's lines mostly share a sign, and the trough beside a blend can pass for an inverted line.
-    private double Rank(FittedLine bump) => Math.Abs(bump.Height) * (_polarity * bump.Height < 0 ? 0.55 : 1);
+    private double Rank(FittedLine bump) => Math.Abs(bump.Height) * (_polarity * bump.Height < 0 ? InvertedRank : 1);
 
     private bool TooClose(FittedLine a, FittedLine b) =>
         Math.Abs(a.Centre - b.Centre)
@@ -175,52 +167,6 @@ internal sealed class PeakFinder
     }
 
     private bool IsNeeded(FittedLine line, FittedLine[] cluster) =>
-        Math.Abs(line.Height) > Peak.Faint * Numbers.Hypot(_noise, cluster.Sum(other => Misfit(other, line.Centre)))
+        Math.Abs(line.Height) > Peak.Faint * Numbers.Hypot(_noise, Doubt.Beside(cluster, line.Centre))
         && !cluster.Any(other => Math.Abs(other.Height) > Math.Abs(line.Height) && TooClose(line, other));
-
-    private double Misfit(double bin) => _lines.Sum(line => Misfit(line, bin));
-
-    private static double Misfit(FittedLine line, double bin) =>
-        MisfitShare * Math.Abs(line.Height) / (1 + Numbers.Square((bin - line.Centre) / (MisfitWidths * line.Width)));
-
-    // For each bin, how tall a bump noise and the misfit of fitted lines could make, as a standard deviation.
-    private double[] Doubt(double[] noise)
-    {
-        var doubt = new double[noise.Length];
-        foreach (FittedLine line in _lines)
-        {
-            double reach = 15 * MisfitWidths * line.Width;
-            int last = Math.Min(doubt.Length - 1, (int)(line.Centre + reach));
-            for (int bin = Math.Max(0, (int)(line.Centre - reach)); bin <= last; bin++)
-            {
-                doubt[bin] += Misfit(line, bin);
-            }
-        }
-
-        for (int bin = 0; bin < doubt.Length; bin++)
-        {
-            doubt[bin] = Numbers.Hypot(doubt[bin], noise[bin]);
-        }
-
-        return doubt;
-    }
-
-    // Noise is often greater in places: on Doppler slopes, which turn frequency jitter into signal.
-    private double[] LocalNoise()
-    {
-        var noise = new double[_heights.Length];
-        double overall = NoiseLeft();
-        int reach = (int)(NoiseWindowWidths * _layer.Width), block = reach / 2;
-        for (int start = 0; start < noise.Length; start += block)
-        {
-            int from = Math.Max(0, Math.Min(start + (block / 2) - reach, noise.Length - (2 * reach)));
-            double local = Math.Max(overall, 0.75 * Robust.Sigma(_heights, from, Math.Min(noise.Length, from + (2 * reach))));
-            for (int bin = start; bin < Math.Min(noise.Length, start + block); bin++)
-            {
-                noise[bin] = local;
-            }
-        }
-
-        return noise;
-    }
 }
