@@ -58,8 +58,8 @@ internal static class Advisor
 
         return signal.Possible.FirstOrDefault() is { OverNothing: > -2 } first
             ? Undecided(signal, request, first.Best)
-            : $"The lines fit no manifold of {request.Manifolds[0].Band}. Check the element, the D line and the kind of "
-                + (request.MhzPerSample is null ? "signal." : "signal, and the frequency scale.");
+            : $"The lines fit no manifold of {request.Manifolds[0].Band}. Check the element, the D line"
+                + (request.MhzPerSample is null ? "" : ", the frequency scale") + " and the kind of signal.";
     }
 
     private static string Undecided(ChannelAnalysis signal, IdentifyRequest request, Placement first)
@@ -69,7 +69,7 @@ internal static class Advisor
 
         if (signal.Scale.Contradicts(first.MhzPerSample))
         {
-            return Invariant($"The lines fit {Needs(first)}, not the {request.MhzPerSample:G3} given. Check the scale.");
+            return Invariant($"The lines fit {Needs(first)}, not {request.MhzPerSample:G3}. Check the scale.");
         }
 
         Placement? second = signal.Possible.Select(reading => reading.Best)

@@ -19,8 +19,8 @@ public static class ModelIdentifier
         Check(request);
         if (request.Samples.Length < FewestSamples)
         {
-            return new IdentifyResult(
-                IdentifyStatus.None, [], [], [], 0, $"The trace is too short: record at least {FewestSamples} samples.");
+            string advice = $"The trace is too short: record at least {FewestSamples} samples.";
+            return new IdentifyResult(IdentifyStatus.None, [], [], [], 0, advice);
         }
 
         var signal = new ChannelAnalysis(request.Samples, request.Signal, request);
@@ -32,7 +32,8 @@ public static class ModelIdentifier
         bool isSettled = request.SinglePass && sure.Count > 0 && sure.All(match => match.Margin > BeyondDoubt);
         if (request.Monitor is not null && features.Length > 0 && !isSettled)
         {
-            Feature[] clear = [.. signal.Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(channel.ToFeature)];
+            Feature[] clear =
+                [.. signal.Peaks.Where(peak => peak.Significance >= Peak.Clear).Select(channel.ToFeature)];
             var monitor = new ChannelAnalysis(request.Monitor, SignalKind.Sas, request);
             foreach (Reading reading in monitor.Sure)
             {

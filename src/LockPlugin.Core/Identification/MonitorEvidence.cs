@@ -61,7 +61,8 @@ internal sealed class MonitorEvidence(ManifoldMatch monitored)
     private double SampleOf(SpectralLine line)
     {
         LineMatch near = monitored.Lines.OrderBy(seen => Math.Abs(seen.Line.FrequencyMHz - line.FrequencyMHz)).First();
-        return near.Sample + (monitored.Direction * (line.FrequencyMHz - near.Line.FrequencyMHz) / monitored.MhzPerSample);
+        double apartMHz = line.FrequencyMHz - near.Line.FrequencyMHz;
+        return near.Sample + (monitored.Direction * apartMHz / monitored.MhzPerSample);
     }
 
     private SpectralLine NearestLine(double sample) =>

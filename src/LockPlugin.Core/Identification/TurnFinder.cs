@@ -52,7 +52,8 @@ internal static class TurnFinder
     public static Sweep FromMirrors(PeakList found, int length)
     {
         double tallest = found.Peaks.Select(peak => peak.Size).DefaultIfEmpty().Max();
-        Peak[] peaks = [.. found.Peaks.Where(peak => peak.Significance >= Peak.Certain && peak.Size > NotableShare * tallest)];
+        Peak[] peaks =
+            [.. found.Peaks.Where(peak => peak.Significance >= Peak.Certain && peak.Size > NotableShare * tallest)];
         int sign = found.Layer.Shape.IsDispersive ? -1 : 1;
         var turns = new List<double>();
         for (int left = 1; left < peaks.Length - 2; left++)

@@ -59,7 +59,7 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>A copy of the values from <paramref name="start"/> up to, not including, <paramref name="end"/>.</summary>
+    /// <summary>The values from <paramref name="start"/> up to, not including, <paramref name="end"/>.</summary>
     public static double[] Slice(double[] values, int start, int end)
     {
         var slice = new double[end - start];

@@ -13,7 +13,7 @@ internal readonly struct AxisFit
     // The first anchor's sample, the second's and the bow between them; and the rows of their covariance.
     private readonly Triple _mean, _row0, _row1, _row2;
 
-    /// <summary>An axis whose tuning rate may change between the anchors by the share <paramref name="bend"/>.</summary>
+    /// <summary>An axis whose tuning rate may change between the anchors by about the given share.</summary>
     public AxisFit(Anchor first, Anchor second, double bend)
     {
         _firstMHz = first.MHz;

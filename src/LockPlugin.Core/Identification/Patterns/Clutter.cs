@@ -3,7 +3,7 @@ using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Patterns;
 
-/// <summary>What peaks are if no pattern is there: unknown lines, noise, ghosts, or pieces of something wider.</summary>
+/// <summary>What peaks are if no pattern is there: unknown lines, noise, ghosts, or pieces of a blend.</summary>
 internal sealed class Clutter
 {
     // Unknown lines, of another species or a cavity, come about one in this many widths.
@@ -33,10 +33,12 @@ internal sealed class Clutter
     /// <summary>The number of unknown lines to expect per sample, among lines of this width.</summary>
     public static double UnknownRate(double width) => 1 / (UnknownSpacingWidths * width);
 
-    /// <summary>How many times further apart a placement's lines are than unknown lines usually are; at least 1.</summary>
-    public static double Sparseness(Placement placement) => Math.Max(
-        1,
-        placement.Pattern.SpanMHz / (placement.Peaks.Length - 1) / placement.MhzPerSample * UnknownRate(placement.Width));
+    /// <summary>How many times further apart a placement's lines are than unknown lines; at least 1.</summary>
+    public static double Sparseness(Placement placement)
+    {
+        double meanGap = placement.Pattern.SpanMHz / (placement.Peaks.Length - 1) / placement.MhzPerSample;
+        return Math.Max(1, meanGap * UnknownRate(placement.Width));
+    }
 
     /// <summary>How many times more often than an unknown line noise makes a peak like this one.</summary>
     public static double NoiseOdds(Peak peak)
@@ -53,7 +55,7 @@ internal sealed class Clutter
     /// <summary>How many peaks like the one at this index to expect per sample, in its place.</summary>
     public double Rate(int index) => _rates[index];
 
-    /// <summary>The share of the prior that falls to one peak: a record has few manifolds, however many peaks.</summary>
+    /// <summary>One peak's share of the prior: a record has few manifolds, however many peaks.</summary>
     public double PriorShare(Peak peak) =>
         Math.Min(1, TallPeaksInUsualRecord / (_clearSizes.Length - Numbers.CountBelow(_clearSizes, peak.Size / 2)));
 

@@ -74,7 +74,8 @@ internal sealed record HeightProfile(double Share, UsualHeight[] Lines)
         // the lower ground level so faint that it is seldom what a scan shows, and its shares add up to less than 1.
         return (kind, IsUpper: manifold.Lines.Any(line => line.InvolvesCycling)) switch
         {
-            (SignalKind.Mts, true) => [new(0.9, UpperTransfer), new(0.098, UpperFlatTransfer), new(0.002, UpperAbsorption)],
+            (SignalKind.Mts, true) =>
+                [new(0.9, UpperTransfer), new(0.098, UpperFlatTransfer), new(0.002, UpperAbsorption)],
             (SignalKind.Mts, false) => [new(0.1, LowerRising), new(0.05, LowerClosed), new(0.03, LowerAbsorption)],
             (SignalKind.Polarization, true) => [new(0.8, UpperPolarization), new(0.2, UpperAbsorption)],
             (SignalKind.Polarization, false) => [new(0.35, LowerClosed), new(0.2, LowerAbsorption)],

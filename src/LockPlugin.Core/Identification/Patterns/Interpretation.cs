@@ -8,7 +8,7 @@ internal sealed class Interpretation
     // The log odds that a name needs over all other names, and over unknown lines.
     private const double SureOverRivals = 3, SureOverNothing = 1.9;
 
-    // Among many unexplained peaks some will form a pattern by chance, so the second rises with the log of their number.
+    // Among many unexplained peaks some will form a pattern by chance, so the second rises with their number.
     private const double PerLogUnexplained = 1.5;
 
     // A known rig rules out unknown lines but not the pieces of a blend, so touching peaks get no benefit from it.
@@ -34,13 +34,13 @@ internal sealed class Interpretation
         IsWells = readings.Exists(reading => reading.Best.Pattern.IsWells && reading.Probability > 0.5);
         readings.RemoveAll(reading => reading.Best.Pattern.IsWells);
 
-        Reading[] patterned = [.. readings.Where(reading => reading.OverNothing >= SureOverNothing)];
+        Reading[] patterned = [.. readings.Where(reading => reading.OverNothing > 0)];
         Peak[] unexplained =
         [
             .. scene.Peaks.All.Where(
                 peak => peak.Significance >= Peak.Clear && !patterned.Any(reading => reading.Best.Uses(peak))),
         ];
-        _ahead = [.. patterned.Where(reading => reading.OverRivals >= SureOverRivals)];
+        _ahead = [.. patterned.Where(one => one.OverRivals >= SureOverRivals && one.OverNothing >= SureOverNothing)];
         Sure =
         [
             .. _ahead.Where(reading => IsSound(reading) && reading.Lines.Length >= 2

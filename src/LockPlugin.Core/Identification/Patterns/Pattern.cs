@@ -34,7 +34,7 @@ internal sealed class Pattern
     /// <summary>No other line lies this close, unless the scan has turned round.</summary>
     public double ClearanceMHz => (IsWells ? 6 : 60) * Manifold.NaturalWidthMHz;
 
-    /// <summary>Whether its lines are a band's Doppler wells. They are a rival to the manifolds, and never named.</summary>
+    /// <summary>Whether its lines are a band's Doppler wells: a rival to the manifolds, and never named.</summary>
     public bool IsWells { get; private init; }
 
     /// <summary>The patterns that a band can show.</summary>
@@ -60,7 +60,8 @@ internal sealed class Pattern
         double deepest = wells.Max(well => well.Depth), widthMHz = wells.Average(well => well.WidthMHz);
 
         // Deep wells saturate, which evens out their depths.
-        UsualHeight[] depths = [.. wells.Select(well => new UsualHeight(Math.Pow(well.Depth / deepest, 0.8), 0.1, 0.002))];
+        UsualHeight[] depths =
+            [.. wells.Select(well => new UsualHeight(Math.Pow(well.Depth / deepest, 0.8), 0.1, 0.002))];
         var lines = wells.Select((well, index) => (well, index)).ToDictionary(x => $"{x.index}", x => x.well.CentreMHz);
         return new Pattern(new Manifold("Doppler wells", lines, 0.8 * widthMHz), [new(1, depths)], widthMHz, 0.2)
         {

@@ -100,6 +100,5 @@ internal sealed class Placement
         Manifold == other.Manifold && Direction == other.Direction && Span.Overlaps(other.Span)
         && AgreesOn(TallestLine, other) && AgreesOn(_secondLine, other);
 
-    private bool AgreesOn(int line, Placement other) =>
-        Math.Abs(SampleOf(line) - other.SampleOf(line)) < Width / 2;
+    private bool AgreesOn(int line, Placement other) => Math.Abs(SampleOf(line) - other.SampleOf(line)) < Width / 2;
 }

@@ -43,7 +43,7 @@ internal sealed class Reading
     /// <summary>The log of its odds over the peaks' being unknown lines or noise.</summary>
     public double OverNothing { get; }
 
-    /// <summary>Compares readings of different widths' peaks: the log odds of its own, or with its neighbours.</summary>
+    /// <summary>Compares readings across widths: its own log odds, or those with its neighbours.</summary>
     public double Strength => Math.Max(Best.LogOdds, OverNothing);
 
     public double Margin => Math.Min(OverRivals, OverNothing);
@@ -72,8 +72,9 @@ internal sealed class Reading
     private bool IsResolved(int line, Peak peak)
     {
         UsualHeight[] usual = Best.Pattern.Profiles[0].Lines;
+        double reach = ResolvedWidths * Math.Max(peak.Width, Best.Width);
         return !Enumerable.Range(0, usual.Length).Any(other => other != line
             && usual[other].Height > usual[line].Height / 2
-            && Math.Abs(Best.SampleOf(other) - Best.SampleOf(line)) < ResolvedWidths * Math.Max(peak.Width, Best.Width));
+            && Math.Abs(Best.SampleOf(other) - Best.SampleOf(line)) < reach);
     }
 }

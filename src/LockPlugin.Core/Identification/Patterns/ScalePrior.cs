@@ -2,7 +2,7 @@ using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Patterns;
 
-/// <summary>How likely a frequency scale is, from the caller's rough figure and the line width that it implies.</summary>
+/// <summary>How likely a frequency scale is, from the caller's rough figure and the line width it implies.</summary>
 /// <param name="kind">The spectroscopy.</param>
 /// <param name="roughMhzPerSample">The caller's figure, if any.</param>
 /// <param name="tolerance">The share by which that may be off.</param>

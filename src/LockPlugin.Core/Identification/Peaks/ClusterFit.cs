@@ -8,17 +8,19 @@ namespace LockPlugin.Identification.Peaks;
 /// </summary>
 internal sealed class ClusterFit
 {
-    /// <summary>The factor by which a line's width may differ from its layer's.</summary>
-    public const double WidthRange = 2.2;
-
     /// <summary>The most lines to fit together.</summary>
     public const int MostLines = 8;
 
+    // A line this many times wider than its layer's is tried as several; each more must lower chi-squared this much.
     private const double SplitWidths = 1.7, SplitGain = 15;
     private const int PerLine = 6;
     private const int MostSteps = 12;
+
+    // The fit ends once a step changes chi-squared by less than a constant plus a share of it.
+    private const double LeastGain = 0.3, LeastGainShare = 0.005;
     private const double MarginWidths = 5;
-    private const double LogWidthSigma = 0.2, CompactnessSigma = 0.4, MostCompactness = 1.6;
+    private const double LogWidthSigma = 0.2, CompactnessSigma = 0.4;
+    private const double WidthRange = 2.2, MostCompactness = 1.6, MostSkewSigmas = 10, MostImbalance = 0.7;
 
     // No real line follows the model more closely than this share of its height.
     private const double ShapeError = 0.02;
@@ -50,8 +52,6 @@ internal sealed class ClusterFit
     {
         var fit = new ClusterFit(layer, values, lines, heightNoise);
         (lines, double cost) = fit.Minimize(lines);
-
-        // A line that has grown too wide may be several.
         FittedLine widest = lines.OrderBy(line => line.Width).Last();
         if (widest.Width < SplitWidths * layer.Width)
         {
@@ -72,7 +72,8 @@ internal sealed class ClusterFit
     private IEnumerable<FittedLine> Shoulders(FittedLine wide, FittedLine[] others)
     {
         double width = _layer.Width;
-        double[] detail = Vectors.Correlate(new BaselineFilter(_data.Length, 2.5 * Math.Max(2, width)).Apply(_data), _layer.Shape.Kernel(width / 2));
+        var finer = new BaselineFilter(_data.Length, 2.5 * Math.Max(2, width));
+        double[] detail = Vectors.Correlate(finer.Apply(_data), _layer.Shape.Kernel(width / 2));
         int sign = Math.Sign(wide.Height);
         for (int i = 1; i < detail.Length - 1; i++)
         {
@@ -109,7 +110,7 @@ internal sealed class ClusterFit
                 Evaluate(lines);
             }
 
-            if (Math.Abs(gain) < 0.3 + (0.005 * cost))
+            if (Math.Abs(gain) < LeastGain + (LeastGainShare * cost))
             {
                 break;
             }
@@ -153,6 +154,7 @@ internal sealed class ClusterFit
         return cost + (Vectors.Dot(_misfit, _baseline.Apply(_misfit, _filtered)) / _variance);
     }
 
+    // Height and centre have no prior; their sigmas only keep a step finite.
     private (double Offset, double Sigma) Prior(FittedLine line, int parameter) => parameter switch
     {
         0 => (0, 1e3),
@@ -187,12 +189,13 @@ internal sealed class ClusterFit
     {
         double width = line.Width * Math.Exp(Numbers.Clamp(change[(PerLine * k) + 2], -0.5, 0.5));
         double shift = Numbers.Clamp(change[(PerLine * k) + 1], -line.Width / 2, line.Width / 2);
+        double mostSkew = MostSkewSigmas * _layer.Shape.SkewSigma;
         return new FittedLine(
             line.Height + change[PerLine * k],
             Numbers.Clamp(line.Centre + shift, _start, _start + _data.Length - 1),
             Numbers.Clamp(width, Math.Max(1, _layer.Width / WidthRange), _layer.Width * WidthRange),
             Numbers.Clamp(line.Compactness + change[(PerLine * k) + 3], 0, MostCompactness),
-            Numbers.Clamp(line.Skew + change[(PerLine * k) + 4], -10 * _layer.Shape.SkewSigma, 10 * _layer.Shape.SkewSigma),
-            Numbers.Clamp(line.Imbalance + change[(PerLine * k) + 5], -0.7, 0.7));
+            Numbers.Clamp(line.Skew + change[(PerLine * k) + 4], -mostSkew, mostSkew),
+            Numbers.Clamp(line.Imbalance + change[(PerLine * k) + 5], -MostImbalance, MostImbalance));
     }
 }

@@ -2,7 +2,7 @@ using LockPlugin.Signals;
 
 namespace LockPlugin.Identification.Peaks;
 
-/// <summary>How tall a false bump may be beside fitted lines and at the record's ends, as a standard deviation.</summary>
+/// <summary>How tall a false bump may be beside fitted lines and at the ends, as a standard deviation.</summary>
 internal sealed class Doubt
 {
     // The share of a line's height that its misfit may leave beside it, and how far that reaches.

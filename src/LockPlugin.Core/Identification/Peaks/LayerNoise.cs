@@ -12,7 +12,7 @@ internal static class LayerNoise
     // A window's own estimate scatters by a quarter, so it counts only where it is well above the overall one.
     private const double LocalTrust = 0.75;
 
-    /// <summary>White noise is measured far more exactly than the rest, so only an excess beyond chance is added.</summary>
+    /// <summary>White noise is measured far more exactly than the rest, so only a clear excess is added.</summary>
     public static double Overall(Layer layer, double[] rest, double[] heights, int lines)
     {
         double widths = heights.Length / layer.Width;

@@ -23,10 +23,10 @@ internal sealed class PeakFinder
     private double[] _heights;
     private double _polarity;
 
-    /// <summary>Starts from the layer's own heights, and a first estimate of their noise.</summary>
-    public PeakFinder(Layer layer, double[] heights, double heightNoise)
+    /// <summary>Starts from the layer's own heights, and first guesses at their noise and usual sign.</summary>
+    public PeakFinder(Layer layer, double[] heights, double heightNoise, int polarity)
     {
-        (_layer, _heights, _noise) = (layer, heights, heightNoise);
+        (_layer, _heights, _noise, _polarity) = (layer, heights, heightNoise, polarity);
         _doubt = new Doubt(layer);
         _rest = (double[])layer.Bins.Clone();
         for (int round = 0, before = -1; round < MostRounds && _lines.Count > before; round++)

@@ -9,6 +9,7 @@ internal sealed class WidthSurvey
     private const double NarrowestSamples = 1.5;
     private const double FewestWidthsInRecord = 7;
     private const double LeastSnr = 5;
+    private const double RippleEvenness = 0.55;
 
     // A line's own width is where it is at least these shares of its height on the rungs either side.
     private const double OfWider = 0.75, OfNarrower = 0.9;
@@ -51,7 +52,18 @@ internal sealed class WidthSurvey
     public IEnumerable<PeakList> Peaks(Func<double, bool> isWanted) =>
         from rung in Enumerable.Range(0, Math.Max(0, _rungs.Count - 1)).Reverse()
         where isWanted(_rungs[rung].Layer.WidthSamples) && HasLine(rung)
-        select new PeakFinder(_rungs[rung].Layer, _rungs[rung].Heights, _rungs[rung].Noise).Result();
+        let one = _rungs[rung]
+        select new PeakFinder(one.Layer, one.Heights, one.Noise, Polarity(rung)).Result();
+
+    // The troughs at the foot of a blend can be deeper than its lines are tall, but not when seen more coarsely.
+    // A longer record has other lines to show the usual sign.
+    private int Polarity(int rung)
+    {
+        Layer layer = _rungs[rung].Layer;
+        return layer.Shape.IsDispersive || layer.Bins.Length > WidthsToMeasureNoise * layer.Width
+            ? 0
+            : Math.Sign(_rungs[Math.Min(rung + 2, _rungs.Count - 1)].Heights.Sum(height => height * height * height));
+    }
 
     // Ripple and fringes are about as tall in every part of a record; lines are not.
     private static bool IsRipple(double[] heights)
@@ -63,7 +75,7 @@ internal sealed class WidthSurvey
             tallest[part] = Math.Max(tallest[part], Math.Abs(heights[bin]));
         }
 
-        return tallest.Min() > 0.55 * tallest.Max();
+        return tallest.Min() > RippleEvenness * tallest.Max();
     }
 
     private bool HasLine(int rung)
