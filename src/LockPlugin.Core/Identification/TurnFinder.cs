@@ -16,8 +16,8 @@ internal static class TurnFinder
     // Hysteresis stretches a mirror image, and power and lag change its height, by up to these shares.
     private const double MostStretch = 0.12, MostHeightChange = 0.25;
 
-    // Only peaks of this share of the tallest need a mirror image.
-    private const double NotableShare = 0.2;
+    // Only peaks of this share of the tallest need a mirror image, and the second share of those may lack one.
+    private const double NotableShare = 0.2, MostUnmatched = 0.18;
 
     /// <summary>The passes of a ramp. One that never turns may be a time axis, and so settles nothing.</summary>
     public static Sweep FromRamp(Channel ramp)
@@ -80,22 +80,22 @@ internal static class TurnFinder
             peaks[i], peaks[last - i], (peaks[0].Position + peaks[last].Position) / 2, shape.IsDispersive ? -1 : 1));
     }
 
-    // Two pairs must match, and so must a third if its place is near and in the record.
+    // The two innermost pairs must match, and so must most peaks beyond them whose images would be in the record.
     private static bool IsMirror(Peak[] peaks, int left, int right, int sign, int length)
     {
-        if (right + 1 >= peaks.Length)
+        double turn = (peaks[left].Position + peaks[right].Position) / 2;
+        if (right + 1 >= peaks.Length || !AreImages(peaks[left], peaks[right], turn, sign)
+            || (right > left + 1 && Math.Abs(peaks[left + 1].Position - turn) > peaks[left + 1].Width)
+            || !AreImages(peaks[left - 1], peaks[right + 1], turn, sign))
         {
             return false;
         }
 
-        double turn = (peaks[left].Position + peaks[right].Position) / 2;
-        bool Match(int outward) => left - outward >= 0 && right + outward < peaks.Length
-            && AreImages(peaks[left - outward], peaks[right + outward], turn, sign);
-        double third = Math.Min(
-            left >= 2 ? turn - peaks[left - 2].Position : double.MaxValue,
-            right + 2 < peaks.Length ? peaks[right + 2].Position - turn : double.MaxValue);
-        double reach = Math.Min(3 * (turn - peaks[left - 1].Position), 0.9 * Math.Min(turn, length - turn));
-        return Match(0) && Match(1) && (third > reach || Match(2));
+        double room = (1 - MostStretch) * Math.Min(turn, length - turn);
+        double reach = Math.Min(3 * (turn - peaks[left - 1].Position), room);
+        Peak[] near = [.. peaks.Where(peak => Math.Abs(peak.Position - turn) < reach)];
+        int unmatched = near.Count(peak => !peaks.Any(image => AreImages(peak, image, turn, sign)));
+        return unmatched <= MostUnmatched * near.Length;
     }
 
     private static bool AreImages(Peak left, Peak right, double turn, int sign)

@@ -8,8 +8,14 @@ public class BlindTraceTests
 {
     private static readonly string[] WholeBand = ["87Rb D2 F=2", "85Rb D2 F=3", "85Rb D2 F=2", "87Rb D2 F=1"];
     private static readonly Trace OneWell = new() { Signal = SignalKind.Sas, SpanMHz = 1300, WidthMHz = 16 };
-    private static readonly Trace FourWells =
-        OneWell with { CentreMHz = OneWell.CentreMHz + 3300, SpanMHz = 9000, Bend = 0.2, Samples = 8000, WidthMHz = 12 };
+    private static readonly Trace FourWells = OneWell with
+    {
+        CentreMHz = OneWell.CentreMHz + 3300,
+        SpanMHz = 9000,
+        Bend = 0.2,
+        Samples = 8000,
+        WidthMHz = 12,
+    };
 
     [Test]
     public void Identify_CurvedSweepOfTheWholeBand_NamesAllFour([Values(1, -1)] int direction)
@@ -17,7 +23,8 @@ public class BlindTraceTests
         Trace trace = FourWells with { SpanMHz = direction * FourWells.SpanMHz, Gain = direction };
 
         Assert.That(
-            trace.Names(Identify(trace.Blind())), Is.EqualTo(direction > 0 ? WholeBand : Enumerable.Reverse(WholeBand)));
+            trace.Names(Identify(trace.Blind())),
+            Is.EqualTo(direction > 0 ? WholeBand : Enumerable.Reverse(WholeBand)));
     }
 
     [Test]
@@ -95,11 +102,11 @@ public class BlindTraceTests
     }
 
     [Test]
-    public void Identify_EtalonFringes_NamesNothing([Values(3, 6, 17)] double fringes, [Values(0.5, 200)] double finesse)
+    public void Identify_Etalon_NamesNothing([Values(3, 6, 17)] double fringes, [Values(0.5, 200)] double finesse)
     {
         double[] noise = new Trace { Height = _ => 0 }.Values();
-        double[] values =
-            [.. noise.Select((y, i) => y + (1 / (1 + (finesse * Math.Pow(Math.Sin(Math.PI * fringes * i / 2000), 2)))))];
+        double Airy(int i) => 1 / (1 + (finesse * Math.Pow(Math.Sin(Math.PI * fringes * i / noise.Length), 2)));
+        double[] values = [.. noise.Select((value, i) => value + Airy(i))];
 
         Assert.That(Identify(new IdentifyRequest(values, SignalKind.Sas, OneWell.Band)).Manifolds, Is.Empty);
     }

@@ -65,7 +65,8 @@ public class SignalTests
     }
 
     [Test]
-    public void NormalEquations_Singular_SaysSo() => Assert.That(NormalEquations.Solve([[1], [1, 1]], [1, 2]), Is.False);
+    public void NormalEquations_Singular_SaysSo() =>
+        Assert.That(NormalEquations.Solve([[1], [1, 1]], [1, 2]), Is.False);
 
     private static double[] Noise(int length) => [.. Normal.Samples(new Random(1), 0, 1).Take(length)];
 }

@@ -26,15 +26,16 @@ internal sealed class ClusterFit
     private const double ShapeError = 0.02;
 
     private readonly Layer _layer;
+    private readonly FittedLine _usual;
     private readonly BaselineFilter _baseline;
     private readonly int _start;
     private readonly double _variance;
     private readonly double[] _data, _misfit, _filtered;
     private readonly double[][] _slopes, _matrix;
 
-    private ClusterFit(Layer layer, double[] values, FittedLine[] lines, double heightNoise)
+    private ClusterFit(Layer layer, double[] values, FittedLine[] lines, double heightNoise, FittedLine usual)
     {
-        _layer = layer;
+        (_layer, _usual) = (layer, usual);
         double margin = MarginWidths * Math.Max(2, layer.Width);
         _start = Math.Max(0, (int)(lines[0].Centre - margin));
         _data = Vectors.Slice(values, _start, Math.Min(values.Length, (int)(lines[lines.Length - 1].Centre + margin)));
@@ -48,9 +49,10 @@ internal sealed class ClusterFit
     }
 
     /// <summary>The lines, given in order, moved to fit values from which all other lines have been taken.</summary>
-    public static FittedLine[] Refine(Layer layer, double[] values, FittedLine[] lines, double heightNoise)
+    public static FittedLine[] Refine(
+        Layer layer, double[] values, FittedLine[] lines, double heightNoise, FittedLine usual)
     {
-        var fit = new ClusterFit(layer, values, lines, heightNoise);
+        var fit = new ClusterFit(layer, values, lines, heightNoise, usual);
         (lines, double cost) = fit.Minimize(lines);
         FittedLine widest = lines.OrderBy(line => line.Width).Last();
         if (widest.Width < SplitWidths * layer.Width)
@@ -82,7 +84,7 @@ internal sealed class ClusterFit
                 && Math.Abs(centre - wide.Centre) < 1.1 * wide.Width
                 && !others.Any(line => Math.Abs(line.Centre - centre) < width / 2))
             {
-                yield return new FittedLine(wide.Height / 2, centre, width, _layer.Shape.UsualCompactness);
+                yield return _usual with { Height = wide.Height / 2, Centre = centre };
             }
         }
     }
@@ -160,9 +162,9 @@ internal sealed class ClusterFit
         0 => (0, 1e3),
         1 => (0, _layer.Width),
         2 => (Math.Log(line.Width / _layer.Width), LogWidthSigma),
-        3 => (line.Compactness - _layer.Shape.UsualCompactness, CompactnessSigma),
-        4 => (line.Skew, _layer.Shape.SkewSigma),
-        _ => (line.Imbalance, _layer.Shape.SkewSigma / 2),
+        3 => (line.Compactness - _usual.Compactness, CompactnessSigma),
+        4 => (line.Skew - _usual.Skew, _layer.Shape.SkewSigma),
+        _ => (line.Imbalance - _usual.Imbalance, _layer.Shape.SkewSigma / 2),
     };
 
     private FittedLine[] Step(FittedLine[] lines, double damping)

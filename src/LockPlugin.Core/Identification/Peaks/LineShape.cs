@@ -16,11 +16,14 @@ internal sealed record LineShape(bool IsDispersive, double UsualCompactness, dou
     // These put the compact shapes' half height, or lobes of height 1, at u = ±1.
     private const double PeakStretch = 0.41421356, LobeStretch = 1.0 / 3, LobeGain = 16.0 / 9;
 
+    /// <summary>Whether the electronics set the skew, and not each line's own optical pumping.</summary>
+    public bool IsAlikeInAllLines { get; private init; }
+
     public static LineShape Of(SignalKind kind) => kind switch
     {
         SignalKind.Sas => new(false, 0.2, 0.05),
-        SignalKind.Fm => new(true, 0.8, 0.15),
-        SignalKind.Mts => new(true, 0.6, 0.2),
+        SignalKind.Fm => new(true, 0.8, 0.15) { IsAlikeInAllLines = true },
+        SignalKind.Mts => new(true, 0.6, 0.2) { IsAlikeInAllLines = true },
         _ => new(true, 0.2, 0.3),
     };
 

@@ -14,6 +14,7 @@ internal sealed class PeakFinder
 
     // A record's lines mostly share a sign, and the trough beside a blend can pass for an inverted line.
     private const double InvertedRank = 0.55;
+    private const double ShapeSnr = 50;
 
     private readonly Layer _layer;
     private readonly Doubt _doubt;
@@ -22,11 +23,13 @@ internal sealed class PeakFinder
     private List<FittedLine> _lines = [];
     private double[] _heights;
     private double _polarity;
+    private FittedLine _usual;
 
     /// <summary>Starts from the layer's own heights, and first guesses at their noise and usual sign.</summary>
     public PeakFinder(Layer layer, double[] heights, double heightNoise, int polarity)
     {
         (_layer, _heights, _noise, _polarity) = (layer, heights, heightNoise, polarity);
+        _usual = new FittedLine(0, 0, layer.Width, layer.Shape.UsualCompactness);
         _doubt = new Doubt(layer);
         _rest = (double[])layer.Bins.Clone();
         for (int round = 0, before = -1; round < MostRounds && _lines.Count > before; round++)
@@ -36,6 +39,8 @@ internal sealed class PeakFinder
             _polarity = _lines.Sum(line => line.Height * Math.Abs(line.Height));
             _noise = Math.Min(_noise, NoiseLeft());
         }
+
+        ShareLopsidedness();
     }
 
     /// <summary>The fitted lines, and the faint bumps that remain.</summary>
@@ -75,9 +80,30 @@ internal sealed class PeakFinder
         }
 
         added.ForEach(line => line.AddTo(_rest, _layer.Shape, -1));
-        _lines = [.. Clusters([.. _lines.Concat(added).OrderBy(line => line.Centre)])
-            .SelectMany(cluster => cluster.Any(added.Contains) ? Refit(cluster) : cluster)
-            .OrderBy(line => line.Centre)];
+        _lines.AddRange(added);
+        RefitClusters(added.Contains);
+    }
+
+    // The demodulator skews all lines alike. A tall, lone one shows how, and that helps to place the rest.
+    private void ShareLopsidedness()
+    {
+        FittedLine tallest = _lines.OrderBy(line => Math.Abs(line.Height)).LastOrDefault();
+        if (_layer.Shape.IsAlikeInAllLines && Math.Abs(tallest.Height) > ShapeSnr * _noise
+            && Math.Abs(tallest.Skew) + Math.Abs(tallest.Imbalance) > _layer.Shape.SkewSigma
+            && _lines.Count(line => Math.Abs(line.Centre - tallest.Centre) < ClusterGapWidths * _layer.Width) == 1)
+        {
+            _usual = tallest with { Width = _layer.Width };
+            RefitClusters(_ => true);
+        }
+    }
+
+    private void RefitClusters(Func<FittedLine, bool> holding)
+    {
+        _lines =
+        [
+            .. Clusters([.. _lines.OrderBy(line => line.Centre)])
+                .SelectMany(cluster => cluster.Any(holding) ? Refit(cluster) : cluster),
+        ];
         _heights = _layer.Heights(_rest);
     }
 
@@ -99,7 +125,7 @@ internal sealed class PeakFinder
             if (rise > 0 && fall >= 0)
             {
                 double centre = bin + ((rise - fall) / (2 * (rise + fall)));
-                var bump = new FittedLine(height, centre, _layer.Width, _layer.Shape.UsualCompactness);
+                var bump = _usual with { Height = height, Centre = centre };
                 if (!_lines.Exists(line => TooClose(line, bump)))
                 {
                     bumps.Add(bump);
@@ -158,7 +184,7 @@ internal sealed class PeakFinder
         for (int count = int.MaxValue; cluster.Length < count && cluster.Length > 0;)
         {
             count = cluster.Length;
-            FittedLine[] fitted = ClusterFit.Refine(_layer, _rest, cluster, _noise);
+            FittedLine[] fitted = ClusterFit.Refine(_layer, _rest, cluster, _noise, _usual);
             cluster = [.. fitted.Where(line => IsNeeded(line, fitted)).OrderBy(line => line.Centre)];
         }
 
