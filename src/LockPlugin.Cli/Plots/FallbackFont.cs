@@ -4,13 +4,13 @@ using SkiaSharp;
 
 namespace LockPlugin.Cli.Plots;
 
-/// <summary>Supplies the font Inter on a machine with no fonts, where pictures would otherwise have no text.</summary>
+/// <summary>Supplies the font Inter on Linux, where pictures would otherwise have any font, or no text at all.</summary>
 internal sealed class FallbackFont : IFontResolver
 {
     /// <summary>Call it before the first plot is made.</summary>
     public static void InstallIfNeeded()
     {
-        if (SKTypeface.Default.GetGlyph('A') == 0)
+        if (OperatingSystem.IsLinux())
         {
             Fonts.FontResolvers.Insert(0, new FallbackFont());
         }

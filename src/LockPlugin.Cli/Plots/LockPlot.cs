@@ -33,8 +33,9 @@ internal static class LockPlot
 
         Plot last = Figure.Panel("The last scan, and the lock point", "Actuator (V)", "Error signal (V)");
         Draw(last, result.Traces[^1], result.Traces.Count - 1, true);
-        var point = last.Add.Marker(result.ActuatorVolts!.Value, result.SetpointVolts!.Value, MarkerShape.FilledCircle, 11, Colors.Black);
-        point.LegendText = $"locked at {result.ActuatorVolts:F4} V, set point {result.SetpointVolts:G3} V";
+        double engagedVolts = result.Traces[^1].Lines[0].Volts;
+        var point = last.Add.Marker(engagedVolts, result.SetpointVolts!.Value, MarkerShape.FilledCircle, 11, Colors.Black);
+        point.LegendText = $"set point {result.SetpointVolts:G3} V; the loop settled at {result.ActuatorVolts:F4} V";
         NameLines(last, [result.Traces[^1]]);
         return [all, last];
     }
