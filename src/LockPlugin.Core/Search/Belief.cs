@@ -10,7 +10,8 @@ internal sealed class Belief
     private const double HopChance = 0.004;
     private const double OutOfRangeChance = 0.03;
     private const double BeyondLimitsMHz = 7000;
-    private const int MostColumns = 1500;
+    private const int MostSpansBeyondLimits = 30;
+    private const int ColumnsPerSpan = 25;
 
     // A rig's tuning rate is good to 20%.
     private static readonly double[] RateFactors = [0.8, 0.89, 1, 1.12, 1.25];
@@ -23,11 +24,9 @@ internal sealed class Belief
 
     public Belief(LaserSettings laser, TargetFix? lastSeen)
     {
-        double beyondVolts = BeyondLimitsMHz / laser.MhzPerVolt;
         double rangeVolts = laser.MaxVolts - laser.MinVolts;
-        StepVolts = Math.Max(laser.ScanSpanVolts / 25, (rangeVolts + (2 * beyondVolts)) / MostColumns);
-        beyondVolts = Math.Min(beyondVolts, Math.Max(rangeVolts, ((MostColumns * laser.ScanSpanVolts / 10) - rangeVolts) / 2));
-        StepVolts = Math.Min(StepVolts, laser.ScanSpanVolts / 10);
+        double beyondVolts = Math.Min(BeyondLimitsMHz / laser.MhzPerVolt, MostSpansBeyondLimits * laser.ScanSpanVolts);
+        StepVolts = laser.ScanSpanVolts / ColumnsPerSpan;
         FirstVolts = laser.MinVolts - beyondVolts;
         Columns = (int)((rangeVolts + (2 * beyondVolts)) / StepVolts) + 1;
         int[] signs = laser.TuningSign == 0 ? [1, -1] : [laser.TuningSign];
