@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace LockPlugin.Cli;
 
-/// <summary>A command's surroundings. Results go to <paramref name="Out"/>, all else to <paramref name="Error"/>.</summary>
+/// <summary>
+/// A command's surroundings. Results go to <paramref name="Out"/>, all else to <paramref name="Error"/>.
+/// </summary>
 /// <param name="Out">Standard output.</param>
 /// <param name="Error">Standard error.</param>
 /// <param name="Interactive">Whether a person is watching standard error, so that live progress is wanted.</param>

@@ -27,7 +27,7 @@ public enum LockOutcome
     /// <summary>The search ended without the target.</summary>
     NotFound,
 
-    /// <summary>A line that may be the target was seen, but nothing proves which line it is.</summary>
+    /// <summary>Lines were seen, but nothing proves which they are.</summary>
     Ambiguous,
 
     /// <summary>The target lies beyond a voltage limit, which the message names.</summary>

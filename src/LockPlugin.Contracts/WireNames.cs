@@ -2,7 +2,9 @@ using System.Text;
 
 namespace LockPlugin;
 
-/// <summary>How enum values are spelled in rig files, JSON and Python: <c>OutOfRange</c> is <c>out-of-range</c>.</summary>
+/// <summary>
+/// How enum values are spelled in rig files, JSON and Python: <c>OutOfRange</c> is <c>out-of-range</c>.
+/// </summary>
 public static class WireNames
 {
     /// <summary>The spelling of a value.</summary>

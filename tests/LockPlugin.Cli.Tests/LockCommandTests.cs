@@ -11,7 +11,8 @@ public class LockCommandTests
     {
         using var folder = new TempFolder();
 
-        var run = ToolRun.Of("lock", "--simulate", "--seed", "3", "--method", method, "--json", "--plot", folder.PathOf("a.png"));
+        var run = ToolRun.Of(
+            "lock", "--simulate", "--seed", "3", "--method", method, "--json", "--plot", folder.PathOf("a.png"));
 
         JsonNode json = run.Json;
         Assert.That((run.ExitCode, (bool)json["locked"], (string)json["outcome"]), Is.EqualTo((0, true, "acquired")));
@@ -35,7 +36,8 @@ public class LockCommandTests
             return line.Height * x / Math.Pow(1 + (x * x), 2);
         }) + (0.004 * noise.NextDouble())).ToString(CultureInfo.InvariantCulture))));
 
-        var run = ToolRun.Of("lock", "--replay", path, "--column", "1", "--mhz-per-sample", "0.43", "--target", target, "--json");
+        var run = ToolRun.Of(
+            "lock", "--replay", path, "--column", "1", "--mhz-per-sample", "0.43", "--target", target, "--json");
 
         Assert.That(run.ExitCode, Is.EqualTo(sample is null ? 1 : 0), run.Out);
         Assert.That(sample is null || Math.Abs((double)run.Json["simulation"]["sample"] - sample.Value) < 3, run.Out);

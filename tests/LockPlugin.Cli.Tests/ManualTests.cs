@@ -3,7 +3,9 @@ using LockPlugin.Testing;
 
 namespace LockPlugin.Cli.Tests;
 
-/// <summary>Keeps the manual true: its commands run, its code is code that other tests run, and its links lead somewhere.</summary>
+/// <summary>
+/// Keeps the manual true: its commands run, its code is code that other tests run, and its links lead somewhere.
+/// </summary>
 public partial class ManualTests
 {
     private static readonly Lazy<string[]> Sources = new(() =>
@@ -21,7 +23,8 @@ public partial class ManualTests
     private static IEnumerable<string> Commands => Pages
         .SelectMany(page => Block().Matches(File.ReadAllText(Repository.PathOf(page))))
         .SelectMany(block => block.Groups["code"].Value.Split('\n', StringSplitOptions.TrimEntries))
-        .Where(line => line.StartsWith("lockplugin ", StringComparison.Ordinal)).Select(line => line.Split(" #")[0].Trim()).Distinct();
+        .Where(line => line.StartsWith("lockplugin ", StringComparison.Ordinal))
+        .Select(line => line.Split(" #")[0].Trim()).Distinct();
 
     [TestCaseSource(nameof(Pages))]
     public void Page_CodeIsQuotedFromTestedFilesAndLinksResolve(string page)
@@ -31,7 +34,8 @@ public partial class ManualTests
             .Where(block => block.Groups["language"].Value is "csharp" or "python" or "toml")
             .Select(block => Squeeze(block.Groups["code"].Value))
             .Where(code => !Sources.Value.Any(source => source.Contains(code, StringComparison.Ordinal)));
-        IEnumerable<string> broken = Link().Matches(text).Where(link => !Resolves(page, link)).Select(link => link.Value);
+        IEnumerable<string> broken = Link().Matches(text).Where(link => !Resolves(page, link)).Select(
+            link => link.Value);
 
         Assert.That(untested.Concat(broken), Is.Empty);
     }
@@ -45,7 +49,8 @@ public partial class ManualTests
         // Benchmarks are slow, and instruments need a port or a library: their own tests run those.
         if (OwnTests().IsMatch(command))
         {
-            Assert.That(Tool.Parse(args, new Terminal(TextWriter.Null, TextWriter.Null, false, default)).Errors, Is.Empty);
+            Assert.That(
+                Tool.Parse(args, new Terminal(TextWriter.Null, TextWriter.Null, false, default)).Errors, Is.Empty);
             return;
         }
 
@@ -74,7 +79,8 @@ public partial class ManualTests
         (string file, string anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
         string path = Repository.PathOf(file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), file));
         return Path.Exists(path) && (anchor.Length == 0 || File.ReadLines(path).Any(line => line.StartsWith('#')
-            && Punctuation().Replace(line, "").Trim().Replace(' ', '-').Equals(anchor, StringComparison.OrdinalIgnoreCase)));
+            && Punctuation().Replace(line, "").Trim().Replace(' ', '-').Equals(
+                anchor, StringComparison.OrdinalIgnoreCase)));
     }
 
     private static string Squeeze(string code) =>

@@ -6,7 +6,9 @@ namespace LockPlugin.Testing;
 /// <summary>Runs other programs for tests.</summary>
 internal static class ExternalProgram
 {
-    /// <summary>Skips the test, with the reason, unless the command exists and succeeds. CI fails on any skip.</summary>
+    /// <summary>
+    /// Skips the test, with the reason, unless the command exists and succeeds. CI fails on any skip.
+    /// </summary>
     public static void Require(string need, string program, params string[] arguments)
     {
         try

@@ -44,7 +44,8 @@ internal static class BenchCommand
             var watch = Stopwatch.StartNew();
             BenchRun Run(ProgressContext? bars) => new(count, parsed.GetValue(seed), bars, terminal.Cancellation);
             BenchReport report = terminal.Interactive
-                ? terminal.Rich(terminal.Error).Progress().AutoClear(true).HideCompleted(true).Start(bars => measure(Run(bars)))
+                ? terminal.Rich(terminal.Error).Progress().AutoClear(true).HideCompleted(true)
+                    .Start(bars => measure(Run(bars)))
                 : measure(Run(null));
             if (parsed.GetValue(plot) is { } path)
             {

@@ -21,12 +21,8 @@ internal static class FaultsBench
     private static BenchReport Measure(BenchRun run)
     {
         int lasers = Math.Clamp(run.Trials / ShotsPerCaseTrial, 4, 1000);
-        (FaultCase Case, Tally[] Tallies)[] cases = [.. FaultCase.All.Select(fault => (fault, run.Each(fault.Name, lasers, seed =>
-        {
-            using var night = new Night(seed);
-            night.Shot(fault);
-            return night.Tally;
-        })))];
+        (FaultCase Case, Tally[] Tallies)[] cases =
+            [.. FaultCase.All.Select(fault => (fault, run.Each(fault.Name, lasers, seed => OneShot(fault, seed))))];
         (Tally[] soak, long growthMegabytes) = Soak(run);
 
         long shots = soak.Sum(tally => tally.Shots);
@@ -42,7 +38,7 @@ internal static class FaultsBench
             ("recoverable", "Recoverable faults", recoverable),
             ("recovered", "Recovered within one call", recovered),
             ("relocksWhileHeld", "Relocks while the loop held the line", soak.Sum(tally => tally.RelocksWhileHeld)),
-            ("needlessRelocks", "Of those, needless: the signal had not changed", soak.Sum(tally => tally.NeedlessRelocks)),
+            ("needlessRelocks", "Of those, with the signal unchanged", soak.Sum(tally => tally.NeedlessRelocks)),
             ("heapGrowthMegabytes", "Heap growth after the first tenth (MB)", growthMegabytes),
         ];
         Estimate recoveredPercent = Estimate.Percent(recovered, recoverable);
@@ -68,7 +64,8 @@ internal static class FaultsBench
             ["Fault", "Must", "As expected", "False locks", "Mean scans"],
             .. cases.Select(one => new[]
             {
-                one.Case.Name, WireNames.Of(one.Case.Expectation), $"{one.Tallies.Sum(tally => tally.Handled)} of {lasers}",
+                one.Case.Name, WireNames.Of(one.Case.Expectation),
+                $"{one.Tallies.Sum(tally => tally.Handled)} of {lasers}",
                 $"{one.Tallies.Sum(tally => tally.FalseLocks)}", $"{MeanScans(one.Tallies):F1}",
             }),
         ];
@@ -86,6 +83,13 @@ internal static class FaultsBench
                 ("Shots with random faults. The paper reports 7 locks off the line in its 200 cold starts.", soakRows),
             ],
             () => [Panel(cases)]);
+    }
+
+    private static Tally OneShot(FaultCase fault, int seed)
+    {
+        using var night = new Night(seed);
+        night.Shot(fault);
+        return night.Tally;
     }
 
     private static (Tally[] Tallies, long GrowthMegabytes) Soak(BenchRun run)

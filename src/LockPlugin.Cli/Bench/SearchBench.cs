@@ -9,7 +9,9 @@ using ScottPlot;
 
 namespace LockPlugin.Cli.Bench;
 
-/// <summary><c>bench search</c>: the paper's two experiments and ours, every method on the same simulated lasers.</summary>
+/// <summary>
+/// <c>bench search</c>: the paper's two experiments and ours, every method on the same simulated lasers.
+/// </summary>
 internal static class SearchBench
 {
     private const double MostDriftMHz = 100;
@@ -39,7 +41,7 @@ internal static class SearchBench
         ];
         List<string[]> table =
         [
-            ["Range", "Target", "Method", "Search scans", "99%", "All scans", "Seconds", "Within 1 MHz", "False locks", "Paper"],
+            ["Range", "Target", "Method", "Search scans", "99%", "Scans", "Seconds", "Within 1 MHz", "False", "Paper"],
             .. rows.Select(row => new[]
             {
                 row.Grid.Name, row.Start, WireNames.Of(row.Method), $"{row.SearchScans}", $"{row.Percentile99}",
@@ -56,11 +58,15 @@ internal static class SearchBench
     private static Row Series(BenchRun run, Grid grid, LinePlacement placement, Method method, bool relock)
     {
         string start = relock ? "relock" : WireNames.Of(placement);
-        return new Row(grid, start, method, run.Each($"{grid.Name}, {start}, {WireNames.Of(method)}", run.Trials, seed =>
+        string label = $"{grid.Name}, {start}, {WireNames.Of(method)}";
+        return new Row(grid, start, method, run.Each(label, run.Trials, seed =>
         {
-            var settings = new LaserSettings { Seed = seed, MaxVolts = grid.MaxVolts, MaxScans = 200, TimeoutSeconds = 1000 };
+            // Gradual scanning needs more than the usual budget.
+            var settings = new LaserSettings { Seed = seed, MaxVolts = grid.MaxVolts };
+            (settings.MaxScans, settings.TimeoutSeconds) = (200, 1000);
             using var laser = new SimulatedLaser(settings, new SimulationOptions { Placement = placement });
-            using var step = new LockStep(settings, new(laser, laser), null, null, null, null, Searches(settings, grid, method));
+            using var step = new LockStep(
+                settings, new(laser, laser), null, null, null, null, Searches(settings, grid, method));
             LockResult result = step.EnsureLocked();
             if (relock)
             {
@@ -70,7 +76,8 @@ internal static class SearchBench
             }
 
             SimulationTruth truth = laser.Truth;
-            return new Trial(result.Locked, truth.HoldsTarget, truth.DetuningMHz, result.SearchScans, result.Scans, result.Seconds);
+            return new Trial(
+                result.Locked, truth.HoldsTarget, truth.DetuningMHz, result.SearchScans, result.Scans, result.Seconds);
         }));
     }
 
@@ -79,7 +86,9 @@ internal static class SearchBench
         SpectralLine target = LineTable.Standard.Find(settings.Target);
         PaperStrategy strategy = method == Method.Gradual ? PaperStrategy.Gradual : PaperStrategy.ExpectedImprovement;
         var random = new Random(settings.Seed);
-        return method == Method.Default ? null : _ => new PaperSearch(settings, target, strategy, grid.StepVolts, random);
+        return method == Method.Default
+            ? null
+            : _ => new PaperSearch(settings, target, strategy, grid.StepVolts, random);
     }
 
     private static Plot Panel(Row[] rows, string start)
@@ -90,7 +99,8 @@ internal static class SearchBench
         {
             double[] scans = [0, .. row.Trials.Select(trial => (double)trial.SearchScans).Order()];
             var curve = plot.Add.ScatterLine(scans, [.. scans.Select((_, i) => 100.0 * i / row.Trials.Length)]);
-            (curve.Color, curve.LineWidth, curve.ConnectStyle) = (Figure.Colors[(int)row.Method], 2, ConnectStyle.StepHorizontal);
+            (curve.Color, curve.LineWidth, curve.ConnectStyle) =
+                (Figure.Colors[(int)row.Method], 2, ConnectStyle.StepHorizontal);
             curve.LegendText = $"{WireNames.Of(row.Method)}: mean {row.SearchScans.Value:F2}"
                 + (row.Published.Length > 0 ? $", published {row.Published}" : "");
         }
@@ -98,9 +108,11 @@ internal static class SearchBench
         return plot;
     }
 
-    private sealed record Grid(string Name, double MaxVolts, double StepVolts, string PublishedGradual, string PublishedGpEi);
+    private sealed record Grid(
+        string Name, double MaxVolts, double StepVolts, string PublishedGradual, string PublishedGpEi);
 
-    private sealed record Trial(bool Locked, bool HoldsTarget, double DetuningMHz, int SearchScans, int Scans, double Seconds);
+    private sealed record Trial(
+        bool Locked, bool HoldsTarget, double DetuningMHz, int SearchScans, int Scans, double Seconds);
 
     private sealed record Row(Grid Grid, string Start, Method Method, Trial[] Trials)
     {

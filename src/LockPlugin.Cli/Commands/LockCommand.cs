@@ -28,7 +28,8 @@ internal static class LockCommand
             LockResult[] results = Call(rig, parsed.GetValue(check), parsed.GetValue(timeout), terminal);
             if (parsed.GetValue(plot) is { } path)
             {
-                Figure.Save(path, [.. results.SelectMany(result => LockPlot.Panels(result, Truth(rig, result) is not null))]);
+                Figure.Save(
+                    path, [.. results.SelectMany(result => LockPlot.Panels(result, Truth(rig, result) is not null))]);
             }
 
             if (parsed.GetValue(json))
@@ -68,7 +69,9 @@ internal static class LockCommand
     private static SimulationTruth? Truth(Rig rig, LockResult result) =>
         (rig.DevicesOf(result.Laser).Scanner as SimulatedLaser)?.Truth;
 
-    /// <summary>The first laser that is not locked, or else the first; with several, all of them under "lasers".</summary>
+    /// <summary>
+    /// The first laser that is not locked, or else the first; with several, all of them under "lasers".
+    /// </summary>
     private static JsonObject ToJson(Rig rig, LockResult[] results)
     {
         JsonObject One(LockResult result)
@@ -101,7 +104,8 @@ internal static class LockCommand
         output.WriteLine($"  {result.SearchScans} scans to search, {result.Scans} in all, {result.Seconds:F1} s");
         if (result.Locked)
         {
-            output.WriteLine($"  proved by: {string.Join(", ", result.Evidence.Select(test => WireNames.Of(test.Kind)))}");
+            output.WriteLine(
+                $"  proved by: {string.Join(", ", result.Evidence.Select(test => WireNames.Of(test.Kind)))}");
         }
 
         foreach (string warning in result.Warnings)

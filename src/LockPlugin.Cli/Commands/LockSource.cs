@@ -6,7 +6,9 @@ using static LockPlugin.Cli.Commands.ValueOption;
 
 namespace LockPlugin.Cli.Commands;
 
-/// <summary>The options of <c>lock</c> that say what to lock. Each choice ends as a rig, opened as a host opens one.</summary>
+/// <summary>
+/// The options of <c>lock</c> that say what to lock. Each choice ends as a rig, opened as a host opens one.
+/// </summary>
 internal sealed class LockSource
 {
     private readonly Option<bool> simulate = new("--simulate") { Description = "Lock a simulated laser." };
@@ -14,7 +16,7 @@ internal sealed class LockSource
     private readonly Option<string?> laser = Text("--laser", "NAME", "Only this laser of the rig.");
     private readonly Option<string?> replay = Text("--replay", "FILE", "Lock a simulated laser on a recorded trace.");
     private readonly Option<string?> column = Text("--column", "C", "The trace's column: a name, or a number from 1.");
-    private readonly Option<string?> target = Text("--target", "LINE", "The line. Simulated default: 87Rb D2 F=2 F'=3.");
+    private readonly Option<string?> target = Text("--target", "LINE", "Default when simulated: 87Rb D2 F=2 F'=3.");
     private readonly Option<string?> signal = Text("--signal", "mts|fm|polarization", "Default: mts; in a replay, fm.");
     private readonly Option<string?> method = Text("--method", "default|paper", "How the line is found.");
     private readonly Option<int> seed = CommonOptions.Seed();
@@ -49,7 +51,8 @@ internal sealed class LockSource
     /// <summary>An option that would be ignored is refused: someone who gave --target expects that target.</summary>
     private void Allow(ParseResult parsed, params Option[] allowed)
     {
-        if (Options.Except(allowed).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
+        bool WasGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+        if (Options.Except(allowed).FirstOrDefault(WasGiven) is { } stray)
         {
             throw new SettingsException($"{stray.Name} does not go with {allowed[0].Name}.");
         }
@@ -59,7 +62,9 @@ internal sealed class LockSource
     {
         var settings = new LaserSettings();
         settings.Target = Atoms.LineTable.Standard.Find(parsed.GetValue(target) ?? settings.Target).FullName;
-        settings.Signal = parsed.GetValue(signal) is { } kind ? WireNames.Parse<SignalKind>("--signal", kind) : usualSignal;
+        settings.Signal = parsed.GetValue(signal) is { } kind
+            ? WireNames.Parse<SignalKind>("--signal", kind)
+            : usualSignal;
         return settings;
     }
 
@@ -67,12 +72,14 @@ internal sealed class LockSource
     {
         if (parsed.GetValue(mhzPerSample) is not { } scale || parsed.GetValue(target) is null)
         {
-            throw new SettingsException("--replay needs --mhz-per-sample and --target; `lockplugin identify` finds both.");
+            throw new SettingsException(
+                "--replay needs --mhz-per-sample and --target; `lockplugin identify` finds both.");
         }
 
         LaserSettings asked = Settings(parsed, SignalKind.Fm);
         TraceColumn trace = TraceFile.Read(path).Column(parsed.GetValue(column));
-        return Simulated(new RecordedSpectrum(trace.Values, scale).SuitableLaser(asked.Target, asked.Signal), parsed, $"""
+        LaserSettings suited = new RecordedSpectrum(trace.Values, scale).SuitableLaser(asked.Target, asked.Signal);
+        return Simulated(suited, parsed, $"""
             replay = {TomlText.Quote(Path.GetFullPath(path))}
             column = "{trace.Number}"
             mhz_per_sample = {TomlText.Number(scale)}

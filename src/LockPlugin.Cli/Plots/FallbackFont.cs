@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace LockPlugin.Cli.Plots;
 
-/// <summary>Supplies the font Inter on Linux, where pictures would otherwise have any font, or no text at all.</summary>
+/// <summary>
+/// Supplies the font Inter on Linux, where pictures would otherwise have any font, or no text at all.
+/// </summary>
 internal sealed class FallbackFont : IFontResolver
 {
     /// <summary>Call it before the first plot is made.</summary>

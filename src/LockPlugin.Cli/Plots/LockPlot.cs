@@ -9,7 +9,8 @@ internal static class LockPlot
 
     public static Plot[] Panels(LockResult result, bool simulated)
     {
-        string title = $"{result.Laser}: {result.Target}, {WireNames.Of(result.Outcome)}{(simulated ? " (simulated)" : "")}";
+        string title =
+            $"{result.Laser}: {result.Target}, {WireNames.Of(result.Outcome)}{(simulated ? " (simulated)" : "")}";
         Plot all = Figure.Panel(title, "Actuator (V)", "Error signal (V)");
         if (result.Traces.Count == 0)
         {
@@ -19,7 +20,8 @@ internal static class LockPlot
 
         // The zooms lie on top of the scan that named the line, so they get the second panel.
         double widestVolts = result.Traces.Max(scan => scan.SpanVolts);
-        int[] wide = [.. Enumerable.Range(0, result.Traces.Count).Where(i => result.Traces[i].SpanVolts > 0.99 * widestVolts)];
+        int[] wide =
+            [.. Enumerable.Range(0, result.Traces.Count).Where(i => result.Traces[i].SpanVolts > 0.99 * widestVolts)];
         foreach (int index in wide)
         {
             Draw(all, result.Traces[index], index, wide.Length <= MostScansInLegend);
@@ -34,7 +36,8 @@ internal static class LockPlot
         Plot last = Figure.Panel("The last scan, and the lock point", "Actuator (V)", "Error signal (V)");
         Draw(last, result.Traces[^1], result.Traces.Count - 1, true);
         double engagedVolts = result.Traces[^1].Lines[0].Volts;
-        var point = last.Add.Marker(engagedVolts, result.SetpointVolts!.Value, MarkerShape.FilledCircle, 11, Colors.Black);
+        var point = last.Add.Marker(
+            engagedVolts, result.SetpointVolts!.Value, MarkerShape.FilledCircle, 11, Colors.Black);
         point.LegendText = $"set point {result.SetpointVolts:G3} V; the loop settled at {result.ActuatorVolts:F4} V";
         NameLines(last, [result.Traces[^1]]);
         return [all, last];

@@ -24,7 +24,9 @@ internal static class LineName
         }
 
         string Part(string name) => match.Groups[name].Value;
-        string isotope = Part("element") == "cs" ? (Part("mass") is "" ? "133" : Part("mass")) + "Cs" : Part("mass") + "Rb";
+        string isotope = Part("element") == "cs"
+            ? (Part("mass") is "" ? "133" : Part("mass")) + "Cs"
+            : Part("mass") + "Rb";
         string manifold = $"{isotope} {Part("line").ToUpperInvariant()} F={Part("ground")}";
         return (Part("a"), Part("b")) switch
         {

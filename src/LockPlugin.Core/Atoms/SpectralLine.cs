@@ -25,7 +25,9 @@ public sealed class SpectralLine
     /// <summary>Whether it lies midway between two transitions.</summary>
     public bool IsCrossover { get; internal init; }
 
-    /// <summary>Whether it is the closed transition F to F+1 of the upper ground level on D2, or a crossover of it.</summary>
+    /// <summary>
+    /// Whether it is the closed transition F to F+1 of the upper ground level on D2, or a crossover of it.
+    /// </summary>
     public bool InvolvesCycling { get; internal init; }
 
     /// <summary>

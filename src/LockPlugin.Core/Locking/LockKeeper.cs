@@ -63,7 +63,8 @@ internal sealed class LockKeeper(
         }
         catch (OperationCanceledException)
         {
-            return call.Stopped(memory is { Engaged: true } ? "The loop is as it was." : "The loop was not left closed.");
+            return call.Stopped(
+                memory is { Engaged: true } ? "The loop is as it was." : "The loop was not left closed.");
         }
     }
 
@@ -93,8 +94,9 @@ internal sealed class LockKeeper(
             double movedVolts = Math.Abs(seen.ActuatorVolts - memory.ActuatorVolts);
             if (movedVolts > NotableWidths * seen.WidthVolts)
             {
-                call.Warn(Invariant($"The servo has moved the laser by {movedVolts * Math.Abs(seen.MhzPerVolt):F0} MHz ")
-                    + "since the last call. If that was a kick, the laser was off the line for a moment.");
+                double movedMHz = movedVolts * Math.Abs(seen.MhzPerVolt);
+                call.Warn(Invariant($"The servo has moved the laser by {movedMHz:F0} MHz since the last call. ")
+                    + "If that was a kick, the laser was off the line for a moment.");
             }
 
             // Writing on every shot would wear a disk and gain nothing.

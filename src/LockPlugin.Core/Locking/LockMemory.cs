@@ -1,6 +1,8 @@
 namespace LockPlugin.Locking;
 
-/// <summary>What the last proved lock looked like. A later proof compares with it, and a search starts from it.</summary>
+/// <summary>
+/// What the last proved lock looked like. A later proof compares with it, and a search starts from it.
+/// </summary>
 /// <param name="Target">The line's standard name. Memory of another line is ignored.</param>
 /// <param name="ActuatorVolts">The actuator at the last proof.</param>
 /// <param name="OffsetVolts">Where the loop was engaged, which is the middle of the servo's range.</param>

@@ -44,7 +44,8 @@ public sealed class LockStep : ILockStep, IDisposable
         this.clock = clock ?? (devices.Scanner as ISimulatedDevice)?.Clock ?? SystemClock.Instance;
         this.recorder = recorder;
         laser = new GuardedLaser(settings, devices, this.clock, turns);
-        keeper = new LockKeeper(laser, lines.Find(settings.Target), searches ?? Searches.For(settings, lines), recorder);
+        keeper = new LockKeeper(
+            laser, lines.Find(settings.Target), searches ?? Searches.For(settings, lines), recorder);
         worker = new Worker(Name);
     }
 
@@ -138,7 +139,8 @@ public sealed class LockStep : ILockStep, IDisposable
         Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>Runs one call in its turn. A call with no journal name is neither recorded nor completed.</summary>
-    private LockResult Run(string? journalName, Func<Call, LockResult> work, LockRequest? request, CancellationToken token)
+    private LockResult Run(
+        string? journalName, Func<Call, LockResult> work, LockRequest? request, CancellationToken token)
     {
         RequireUsable();
         using var call = new Call(

@@ -10,7 +10,9 @@ internal static class SettingsCheck
     private const double DaySeconds = 86_400;
 
     /// <summary>A checked copy, with the target in its standard spelling.</summary>
-    /// <exception cref="SettingsException">A setting is wrong; <see cref="SettingsException.Key"/> says which.</exception>
+    /// <exception cref="SettingsException">
+    /// A setting is wrong; <see cref="SettingsException.Key"/> says which.
+    /// </exception>
     public static LaserSettings Validated(LaserSettings settings, LineTable lines)
     {
         LaserSettings laser = settings.Copy();
@@ -28,7 +30,7 @@ internal static class SettingsCheck
             throw new SettingsException(
                 "signal",
                 "signal is \"sas\", but an absorption peak has no slope at its centre for a servo to hold; allowed "
-                + "for locking: mts, fm, polarization. Lock to the demodulated signal, with absorption as the monitor.");
+                + "for locking: mts, fm, polarization. Use the demodulated signal, with absorption as the monitor.");
         }
 
         Range("min_volts", laser.MinVolts, -MostVolts, MostVolts);

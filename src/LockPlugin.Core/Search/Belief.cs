@@ -9,6 +9,7 @@ internal sealed class Belief
     // The chance, per scan, that the spectrum has jumped. It also keeps one misleading scan from being final.
     private const double HopChance = 0.004;
     private const double OutOfRangeChance = 0.03;
+    private const double RewiredChance = 1e-4;
     private const double BeyondLimitsMHz = 7000;
     private const int MostSpansBeyondLimits = 30;
     private const int ColumnsPerSpan = 25;
@@ -36,7 +37,8 @@ internal sealed class Belief
         Weights = new double[prior.Length];
         for (int row = 0; row < MhzPerVolt.Length; row++)
         {
-            double rate = RateChances[row % RateChances.Length] * (lastSeen?.MhzPerVolt * MhzPerVolt[row] < 0 ? 1e-4 : 1);
+            bool reversed = lastSeen?.MhzPerVolt * MhzPerVolt[row] < 0;
+            double rate = RateChances[row % RateChances.Length] * (reversed ? RewiredChance : 1);
             for (int column = 0; column < Columns; column++)
             {
                 double volts = VoltsAt(column);
@@ -66,19 +68,17 @@ internal sealed class Belief
 
     public double VoltsAt(int column) => FirstVolts + (column * StepVolts);
 
-    /// <summary>The total weight of the hypotheses, each a target voltage and a tuning rate, that pass a test.</summary>
-    public double Chance(Func<double, double, bool> test)
-    {
-        double sum = 0;
-        for (int i = 0; i < Weights.Length; i++)
-        {
-            sum += test(VoltsAt(i % Columns), MhzPerVolt[i / Columns]) ? Weights[i] : 0;
-        }
+    /// <summary>Where the hypothesis with this index in <see cref="Weights"/> puts the target.</summary>
+    public double TargetVoltsOf(int index) => VoltsAt(index % Columns);
 
-        return sum;
-    }
+    public double MhzPerVoltOf(int index) => MhzPerVolt[index / Columns];
 
-    /// <summary>Applies Bayes' rule, and says whether the spectrum has probably jumped since that was last said.</summary>
+    /// <summary>The chance that the target's voltage passes a test.</summary>
+    public double Chance(Func<double, bool> test) => Weights.Where((_, index) => test(TargetVoltsOf(index))).Sum();
+
+    /// <summary>
+    /// Applies Bayes' rule, and says whether the spectrum has probably jumped since that was last said.
+    /// </summary>
     public bool Update(double[] likelihoods)
     {
         double total = 0;

@@ -17,6 +17,9 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     // Two lone lines of one height may be one line, seen again beyond the end of the mode-hop-free range.
     private const double DistinctHeightFactor = 1.1;
 
+    // Ringing and noise change one line's height from scan to scan by less than this.
+    private const double SameHeightFactor = 1.25;
+
     private const int MostRevisits = 6;
 
     private readonly List<Mark> marks = [];
@@ -51,7 +54,9 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
 
     public void Forget() => marks.Clear();
 
-    /// <summary>Where one more scan would help to name a lone line: on it, or first on the manifold that names it.</summary>
+    /// <summary>
+    /// Where one more scan would help to name a lone line: on it, or first on the manifold that names it.
+    /// </summary>
     public double? Revisit()
     {
         for (int lone = marks.Count - 1; lone >= 0 && revisits < MostRevisits; lone--)
@@ -84,9 +89,12 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     }
 
     private bool WasSeenBefore(Mark lone, int index) => marks.Take(index).Any(
-        mark => mark.Line is null && Math.Abs(mark.Volts - lone.Volts) < laser.ScanSpanVolts / 6 && !Differ(mark, lone, 1.25));
+        mark => mark.Line is null && Math.Abs(mark.Volts - lone.Volts) < laser.ScanSpanVolts / 6 && !Differ(
+            mark, lone, SameHeightFactor));
 
-    /// <summary>The tuning rate if the first mark is the target and the second another manifold, and that is plausible.</summary>
+    /// <summary>
+    /// The tuning rate if the first mark is the target and the second another manifold, and that is plausible.
+    /// </summary>
     private double? Rate(Mark lone, Mark other)
     {
         // With the sign unknown, either of two lone lines could be the lower in frequency, and no rate passes.
@@ -98,7 +106,8 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
             .FirstOrDefault(rate => TuningRate.IsPlausible(laser, rate!.Value * TuningSign));
     }
 
-    private static bool Differ(Mark a, Mark b, double factor) => a.Height > factor * b.Height || b.Height > factor * a.Height;
+    private static bool Differ(Mark a, Mark b, double factor) =>
+        a.Height > factor * b.Height || b.Height > factor * a.Height;
 
     private bool Dominates(SpectralLine line) => Visibility.Dominates(line, laser.Signal);
 

@@ -22,6 +22,7 @@ internal sealed class ScanLikelihood(
     private const double DistanceShare = 0.08;
 
     private const int PlacesPerSpan = 200;
+    private const int MostPlaces = 100_000;
 
     /// <summary>An empty stretch, a partial pattern and a named neighbour all count.</summary>
     public double[] OfScan(ScanRecord scan, IdentifyResult seen)
@@ -29,7 +30,8 @@ internal sealed class ScanLikelihood(
         double[] featureVolts =
         [
             .. seen.Features.Select(feature => feature.Sample)
-                .Concat(seen.Manifolds.SelectMany(match => match.Lines.Select(line => line.Sample))).Select(scan.VoltsAt),
+                .Concat(seen.Manifolds.SelectMany(match => match.Lines.Select(line => line.Sample))).Select(
+                    scan.VoltsAt),
         ];
         double[] likelihoods = [.. Enumerable.Repeat(1.0, belief.Weights.Length)];
         foreach (Manifold manifold in band)
@@ -47,18 +49,21 @@ internal sealed class ScanLikelihood(
     public double[] OfWavemeter(double volts, double frequencyMHz)
     {
         double awayMHz = target.FrequencyMHz - frequencyMHz;
-        double sigmaMHz = laser.WavemeterToleranceMHz + (DistanceShare * Math.Abs(awayMHz)) + (belief.StepVolts * laser.MhzPerVolt);
+        double sigmaMHz =
+            laser.WavemeterToleranceMHz + (DistanceShare * Math.Abs(awayMHz)) + (belief.StepVolts * laser.MhzPerVolt);
         double[] likelihoods = new double[belief.Weights.Length];
         for (int i = 0; i < likelihoods.Length; i++)
         {
-            double missMHz = ((belief.VoltsAt(i % belief.Columns) - volts) * belief.MhzPerVolt[i / belief.Columns]) - awayMHz;
+            double missMHz = ((belief.TargetVoltsOf(i) - volts) * belief.MhzPerVoltOf(i)) - awayMHz;
             likelihoods[i] = 1e-3 + Math.Exp(-missMHz * missMHz / (2 * sigmaMHz * sigmaMHz));
         }
 
         return likelihoods;
     }
 
-    /// <summary>Scores every place for one manifold's landmark, then blurs by how well a hypothesis predicts it.</summary>
+    /// <summary>
+    /// Scores every place for one manifold's landmark, then blurs by how well a hypothesis predicts it.
+    /// </summary>
     private void Multiply(
         double[] likelihoods, int row, Manifold manifold, ScanRecord scan, double[] featureVolts, IdentifyResult seen)
     {
@@ -71,13 +76,15 @@ internal sealed class ScanLikelihood(
         [
             .. from match in seen.Manifolds
                where match.Manifold == manifold && match.Direction * mhzPerVolt > 0
-               let nearest = match.Lines.OrderBy(line => Math.Abs(line.Line.FrequencyMHz - landmark.FrequencyMHz)).First()
+               let nearest = match.Lines.OrderBy(line => Math.Abs(line.Line.FrequencyMHz - landmark.FrequencyMHz))
+                   .First()
                select scan.VoltsAt(nearest.Sample) + ((landmark.FrequencyMHz - nearest.Line.FrequencyMHz) / mhzPerVolt),
         ];
 
         double stepVolts = scan.SpanVolts / PlacesPerSpan;
         double firstVolts = scan.VoltsAt(0) - lines.Max(line => line.Volts);
-        int places = PlacesPerSpan + (int)Math.Min(1e5, (lines.Max(line => line.Volts) - lines.Min(line => line.Volts)) / stepVolts);
+        double extentVolts = lines.Max(line => line.Volts) - lines.Min(line => line.Volts);
+        int places = (int)Math.Min(MostPlaces, (scan.SpanVolts + extentVolts) / stepVolts);
         double shows = Visibility.Of(manifold, target);
 
         // Running sums of the odds minus 1, so that a blur is a subtraction and places beyond the ends count as 1.
@@ -100,7 +107,8 @@ internal sealed class ScanLikelihood(
         }
 
         double awayVolts = (landmark.FrequencyMHz - target.FrequencyMHz) / mhzPerVolt;
-        double blur = ((ShiftShareOfSpan * scan.SpanVolts) + (belief.StepVolts / 2) + (DistanceShare * Math.Abs(awayVolts))) / stepVolts;
+        double shiftVolts = (ShiftShareOfSpan * scan.SpanVolts) + (DistanceShare * Math.Abs(awayVolts));
+        double blur = (shiftVolts + (belief.StepVolts / 2)) / stepVolts;
         double SumTo(double place) => sums[(int)Math.Min(places, Math.Max(0, Math.Round(place)))];
         for (int column = 0; column < belief.Columns; column++)
         {
@@ -115,7 +123,8 @@ internal sealed class ScanLikelihood(
     }
 
     private static double Odds(
-        double landmarkVolts, (double Volts, double Chance)[] lines, ScanRecord scan, double[] featureVolts, double slackVolts)
+        double landmarkVolts, (double Volts, double Chance)[] lines, ScanRecord scan, double[] featureVolts,
+        double slackVolts)
     {
         double odds = 1;
         foreach ((double offsetVolts, double chance) in lines)

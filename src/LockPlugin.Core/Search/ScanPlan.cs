@@ -16,6 +16,7 @@ internal readonly record struct ScanPlan(double CenterVolts, double SpanVolts)
         double slackVolts = 1e-9 * rangeVolts;
         double spanVolts = Math.Min(SpanVolts, rangeVolts - (4 * slackVolts));
         double insetVolts = (spanVolts / 2) + slackVolts;
-        return new(Math.Min(limits.MaxVolts - insetVolts, Math.Max(limits.MinVolts + insetVolts, CenterVolts)), spanVolts);
+        return new(
+            Math.Min(limits.MaxVolts - insetVolts, Math.Max(limits.MinVolts + insetVolts, CenterVolts)), spanVolts);
     }
 }

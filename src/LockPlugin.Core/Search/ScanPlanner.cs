@@ -3,7 +3,9 @@ using LockPlugin.Devices;
 
 namespace LockPlugin.Search;
 
-/// <summary>Chooses the scan that should bring the lock soonest, and knows when every hypothesis has had its look.</summary>
+/// <summary>
+/// Chooses the scan that should bring the lock soonest, and knows when every hypothesis has had its look.
+/// </summary>
 internal sealed class ScanPlanner
 {
     private const int Centers = 256;
@@ -35,7 +37,8 @@ internal sealed class ScanPlanner
         this.laser = laser;
         halfSpanVolts = laser.ScanSpanVolts / 2;
         firstCenterVolts = laser.MinVolts + halfSpanVolts;
-        centerStepVolts = Math.Max(1e-9 * halfSpanVolts, laser.MaxVolts - halfSpanVolts - firstCenterVolts) / (Centers - 1);
+        centerStepVolts =
+            Math.Max(1e-9 * halfSpanVolts, laser.MaxVolts - halfSpanVolts - firstCenterVolts) / (Centers - 1);
         pattern = Visibility.Pattern(target, laser.Signal, 0.62 * laser.ScanSpanVolts * laser.MhzPerVolt);
         landmarksMHz = [.. band.Where(manifold => manifold == target.Manifold || Visibility.Of(manifold, target) > 0.5)
             .Select(manifold => Visibility.Landmark(manifold, laser.Signal).FrequencyMHz - target.FrequencyMHz)];
@@ -67,7 +70,7 @@ internal sealed class ScanPlanner
             Cover(steps, lowVolts, highVolts, 0.2, 0.1 * weight);
             foreach (double landmarkMHz in landmarksMHz)
             {
-                double volts = belief.VoltsAt(i % belief.Columns) + (landmarkMHz / belief.MhzPerVolt[i / belief.Columns]);
+                double volts = belief.TargetVoltsOf(i) + (landmarkMHz / belief.MhzPerVoltOf(i));
                 if (volts > laser.MinVolts && volts < laser.MaxVolts && !WasScanned(volts))
                 {
                     bool own = volts >= lowVolts && volts <= highVolts;
@@ -90,7 +93,8 @@ internal sealed class ScanPlanner
             double rate = belief.MhzPerVolt[row];
             double weight = belief.Weights.Skip(row * belief.Columns).Take(belief.Columns).Sum();
             foreach (double volts in landmarksMHz.Select(mhz => targetVolts + (mhz / rate))
-                .Where(volts => weight > 1e-3 && volts > laser.MinVolts && volts < laser.MaxVolts && !WasScanned(volts)))
+                .Where(volts => weight > 1e-3 && volts > laser.MinVolts && volts < laser.MaxVolts && !WasScanned(
+                    volts)))
             {
                 open += weight;
                 Cover(steps, volts, volts, 0.02, weight);
@@ -115,13 +119,15 @@ internal sealed class ScanPlanner
         }
     }
 
-    /// <summary>Whether most of the belief that the target is near a voltage has had its pattern inside a scan.</summary>
+    /// <summary>
+    /// Whether most of the belief that the target is near a voltage has had its pattern inside a scan.
+    /// </summary>
     public bool HasLookedAt(double volts)
     {
         double balance = 0;
         for (int i = 0; i < looks.Length; i++)
         {
-            bool near = Math.Abs(belief.VoltsAt(i % belief.Columns) - volts) < halfSpanVolts / 3;
+            bool near = Math.Abs(belief.TargetVoltsOf(i) - volts) < halfSpanVolts / 3;
             balance += !near ? 0 : looks[i] > 0 ? belief.Weights[i] : -4 * belief.Weights[i];
         }
 
@@ -151,14 +157,16 @@ internal sealed class ScanPlanner
     /// <summary>Where a hypothesis puts the target's pattern; false if it puts the target out of range.</summary>
     private bool TryPattern(int index, out double lowVolts, out double highVolts)
     {
-        double volts = belief.VoltsAt(index % belief.Columns);
-        double rate = belief.MhzPerVolt[index / belief.Columns];
+        double volts = belief.TargetVoltsOf(index);
+        double rate = belief.MhzPerVoltOf(index);
         lowVolts = volts + ((rate > 0 ? pattern.LowMHz : pattern.HighMHz) / rate);
         highVolts = volts + ((rate > 0 ? pattern.HighMHz : pattern.LowMHz) / rate);
         return volts >= laser.MinVolts && volts <= laser.MaxVolts;
     }
 
-    /// <summary>The centres whose scans hold a stretch with a margin, as far as the limits let any scan do so.</summary>
+    /// <summary>
+    /// The centres whose scans hold a stretch with a margin, as far as the limits let any scan do so.
+    /// </summary>
     private (int From, int To) Window(double lowVolts, double highVolts, double marginShare)
     {
         double reachVolts = halfSpanVolts * (1 - (2 * marginShare));

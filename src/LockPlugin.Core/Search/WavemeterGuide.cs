@@ -3,7 +3,9 @@ using LockPlugin.Identification;
 
 namespace LockPlugin.Search;
 
-/// <summary>What wavemeter readings say of the lines in a scan. The lock proof reads the wavemeter again on the line.</summary>
+/// <summary>
+/// What wavemeter readings say of the lines in a scan. The lock proof reads the wavemeter again on the line.
+/// </summary>
 internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
 {
     private const double LeastSnr = 10;
@@ -46,9 +48,10 @@ internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
 
         double awayMHz = target.FrequencyMHz - frequencyMHz;
         double errorMHz = ((TuningRate.ErrorFactor - 1) * Math.Abs(awayMHz)) + laser.WavemeterToleranceMHz;
+        double OffsetMHz(Feature feature) => (scan.VoltsAt(feature.Sample) - volts) * tuningSign * laser.MhzPerVolt;
         return features
             .Where(feature => tuningSign != 0 && errorMHz < rivalMHz / 2 && feature.Snr >= LeastSnr
-                && Math.Abs(((scan.VoltsAt(feature.Sample) - volts) * tuningSign * laser.MhzPerVolt) - awayMHz) < errorMHz)
+                && Math.Abs(OffsetMHz(feature) - awayMHz) < errorMHz)
             .OrderBy(feature => Math.Abs(feature.Amplitude)).LastOrDefault();
     }
 }

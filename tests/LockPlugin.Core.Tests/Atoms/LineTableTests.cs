@@ -56,7 +56,8 @@ public class LineTableTests
     [TestCase("", "Write it as")]
     public void Find_UnknownLine_SaysWhatIsAllowed(string spelling, string expected) =>
         Assert.That(
-            () => LineTable.Standard.Find(spelling), Throws.TypeOf<SettingsException>().With.Message.Contains(expected));
+            () => LineTable.Standard.Find(spelling), Throws.TypeOf<SettingsException>().With.Message.Contains(
+                expected));
 
     [Test]
     public void With_OwnReference_AddsABandAndItsLines()

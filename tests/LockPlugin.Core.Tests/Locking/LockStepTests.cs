@@ -86,7 +86,8 @@ public class LockStepTests
             }
         };
 
-        Assert.That(() => bench.Step.EnsureLocked(), Throws.TypeOf<DeviceException>().With.Message.Contains("engage did not return"));
+        Assert.That(() => bench.Step.EnsureLocked(), Throws.TypeOf<DeviceException>().With.Message.Contains(
+            "engage did not return"));
         unstick.Set();
 
         bench.AssertLocked(bench.Step.EnsureLocked());

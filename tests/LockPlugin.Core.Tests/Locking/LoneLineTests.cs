@@ -17,7 +17,8 @@ public class LoneLineTests
     }
 
     [Test]
-    public void EnsureLocked_OtherManifoldIsNamed_NeedsNoSign([Values(1, -1)] int sign, [Values(600, 1500)] double targetMHz)
+    public void EnsureLocked_OtherManifoldIsNamed_NeedsNoSign(
+        [Values(1, -1)] int sign, [Values(600, 1500)] double targetMHz)
     {
         SimulationOptions options = Spectra.Of(targetMHz, (0, 1), (1126.5, 2), (1066.2, 0.5), (1034.5, 0.25));
         options.TuningSign = sign;

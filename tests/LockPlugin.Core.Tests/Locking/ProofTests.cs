@@ -18,7 +18,8 @@ public class ProofTests
         Assert.That(
             result.Evidence.Where(test => test.Passed).Select(test => test.Kind),
             Is.EquivalentTo(new[] { EvidenceKind.Rails, EvidenceKind.Error, EvidenceKind.Loop, EvidenceKind.Slope }));
-        Assert.That((bench.Truth.SetpointVolts, bench.Truth.Engages), Is.EqualTo((before.SetpointVolts, before.Engages)));
+        Assert.That(
+            (bench.Truth.SetpointVolts, bench.Truth.Engages), Is.EqualTo((before.SetpointVolts, before.Engages)));
         Assert.That(bench.Truth.DetuningMHz, Is.EqualTo(before.DetuningMHz).Within(0.1));
     }
 

@@ -27,7 +27,9 @@ internal sealed record FaultCase(string Name, Expectation Expectation, Action<Ni
     /// <summary>Whether the fault strikes during a shot, so that a check meets it first.</summary>
     public bool DuringShot { get; init; }
 
-    /// <summary>Whether it alters the line's power, offset or shape, so that the stored slope no longer describes it.</summary>
+    /// <summary>
+    /// Whether it alters the line's power, offset or shape, so that the stored slope no longer describes it.
+    /// </summary>
     public bool ChangesSignal { get; init; }
 
     public static IReadOnlyList<FaultCase> All { get; } =
@@ -38,16 +40,24 @@ internal sealed record FaultCase(string Name, Expectation Expectation, Action<Ni
         new("knocked onto the look-alike", Expectation.Recover, night => night.KnockOntoIfInReach(night.Pick(
             "85Rb D2 F=3 F'=4", "85Rb D2 F=3 CO3,4", "85Rb D2 F=3 CO2,4"))),
         new("drifted onto a rail", Expectation.Recover, night => night.DriftOntoRail()),
-        new("lost during the shot", Expectation.Recover, night => night.Kick(night.Between(150, 600))) { DuringShot = true },
-        new("loop dropped during the shot", Expectation.Recover, night => night.Faults.DropLoop()) { DuringShot = true },
-        new("short glitch", Expectation.RideThrough, night => night.Glitch(night.Between(0.4, 1) * WidthMHz, night.Between(0.001, 0.03))),
+        new("lost during the shot", Expectation.Recover, night => night.Kick(night.Between(150, 600)))
+        {
+            DuringShot = true,
+        },
+        new("loop dropped during the shot", Expectation.Recover, night => night.Faults.DropLoop())
+        {
+            DuringShot = true,
+        },
+        new("short glitch", Expectation.RideThrough, night => night.Glitch(
+            night.Between(0.4, 1) * WidthMHz, night.Between(0.001, 0.03))),
         new("beam cut for a moment", Expectation.Recover, night => night.Blink(night.Between(0.001, 0.03))),
         new("kick of 2 widths", Expectation.Recover, night => night.Kick(2 * WidthMHz)),
         new("kick of 10 widths", Expectation.Recover, night => night.Kick(10 * WidthMHz)),
         new("kick of 100 widths", Expectation.Recover, night => night.Kick(100 * WidthMHz)),
         new("mode hop", Expectation.Recover, night => night.Faults.ModeHop(night.InReach(night.Between(400, 1200)))),
         Relock("mode hop in mid-scan", night => night.HopDuringNextScan(night.Between(400, 1000))),
-        Relock("line moves while engaging", night => night.Faults.DuringNextEngage(_ => night.Kick(night.Between(10, 250)))),
+        Relock("line moves while engaging", night => night.Faults.DuringNextEngage(
+            _ => night.Kick(night.Between(10, 250)))),
         Relock("crossover slips in while engaging", night => night.Faults.DuringNextEngage(
             faults => faults.KnockOnto("87Rb D2 F=2 CO2,3"))),
         new("beam blocked", Expectation.Refuse, night => night.Faults.SetBeamBlocked(true))

@@ -132,7 +132,9 @@ internal sealed class Night : IDisposable
         Faults.SetOffsetDrift(0);
     }
 
-    /// <summary>85Rb F=3 lies 1.1 GHz above the target, so it stays in range when the target leaves at the low end.</summary>
+    /// <summary>
+    /// 85Rb F=3 lies 1.1 GHz above the target, so it stays in range when the target leaves at the low end.
+    /// </summary>
     public void MoveTargetOut(bool lookAlikeInRange)
     {
         bool belowMinVolts = (laser.Truth.MhzPerVolt > 0) == lookAlikeInRange;

@@ -1,5 +1,6 @@
 using LockPlugin.Atoms;
 using LockPlugin.Search;
+using LockPlugin.Signals;
 using static System.FormattableString;
 
 namespace LockPlugin.Locking;
@@ -58,7 +59,8 @@ internal sealed class Acquisition(
         }
 
         return new Verdict(
-            LockOutcome.LockFailed, Invariant($"{settings.Target} was found, but {attempts} attempts to lock failed. {trouble}"));
+            LockOutcome.LockFailed,
+            Invariant($"{settings.Target} was found, but {attempts} attempts to lock failed. {trouble}"));
     }
 
     private TargetFix? Find(ILineSearch search)
@@ -77,7 +79,8 @@ internal sealed class Acquisition(
             ScanRecord scan = scans.Take(plan, search.WaitsOutRinging);
             ReadWavemeter();
             Sighting sighting = search.Observe(scan);
-            scans.Note(scan, sighting.Lines, LockState.Searching, sighting.Target is null ? "searching" : "target found");
+            scans.Note(
+                scan, sighting.Lines, LockState.Searching, sighting.Target is null ? "searching" : "target found");
             if (sighting.ModeHop)
             {
                 call.ModeHop = true;
@@ -111,15 +114,31 @@ internal sealed class Acquisition(
         if (target.Manifold.Lines.Any(other => other != target
             && Math.Abs((other.FrequencyMHz - target.FrequencyMHz) / fix.MhzPerVolt) < BlendWidths * line.WidthVolts))
         {
-            return new Verdict(LockOutcome.LockFailed, "The line blends with a neighbour. Lower the power, or choose another.");
+            return new Verdict(
+                LockOutcome.LockFailed, "The line blends with a neighbour. Lower the power, or choose another.");
         }
 
-        var neighbours = new Neighbours(wide);
+        return Engage(line, new Neighbours(wide), fix.MhzPerVolt);
+    }
+
+    private Verdict Engage(LineShape line, Neighbours neighbours, double mhzPerVolt)
+    {
         var expected = new LockMemory(
-            settings.Target, line.Volts, line.Volts, line.SetpointVolts, fix.MhzPerVolt, line.SlopeVoltsPerVolt,
-            line.HeightVolts, line.WidthVolts, neighbours.MinSlopeRatio, neighbours.MaxSlopeRatio, neighbours.HasTwin,
-            null, neighbours.MonitorToleranceVolts, Engaged: true,
-            ErrorNoiseVolts: LocalFit.NoiseRms(line.Scan.ErrorVolts));
+            settings.Target,
+            ActuatorVolts: line.Volts,
+            OffsetVolts: line.Volts,
+            line.SetpointVolts,
+            mhzPerVolt,
+            line.SlopeVoltsPerVolt,
+            line.HeightVolts,
+            line.WidthVolts,
+            neighbours.MinSlopeRatio,
+            neighbours.MaxSlopeRatio,
+            neighbours.HasTwin,
+            MonitorVolts: null,
+            neighbours.MonitorToleranceVolts,
+            Engaged: true,
+            ErrorNoiseVolts: Robust.SigmaFromBends(line.Scan.ErrorVolts));
 
         call.Report(LockState.Engaging, Invariant($"Closing the loop at {line.Volts:F4} V."));
         laser.Engage(line.Volts, line.SetpointVolts, Math.Sign(line.SlopeVoltsPerVolt), call);
@@ -143,7 +162,8 @@ internal sealed class Acquisition(
             ? new Verdict(LockOutcome.LockFailed, "The loop's slope was nearer to a neighbouring line's.")
             : verdict;
 
-        Verdict Prove() => call.Verdict = proof.OfNewLock(expected, neighbours.ReachVolts, neighbours.NewLockBand, call);
+        Verdict Prove() =>
+            call.Verdict = proof.OfNewLock(expected, neighbours.ReachVolts, neighbours.NewLockBand, call);
     }
 
     /// <summary>

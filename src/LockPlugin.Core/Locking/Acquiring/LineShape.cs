@@ -8,7 +8,8 @@ namespace LockPlugin.Locking;
 /// <param name="HeightVolts">The smaller lobe, from the set point.</param>
 /// <param name="WidthVolts">The distance between the lobes.</param>
 internal sealed record LineShape(
-    ScanRecord Scan, double Volts, double SetpointVolts, double SlopeVoltsPerVolt, double HeightVolts, double WidthVolts)
+    ScanRecord Scan, double Volts, double SetpointVolts, double SlopeVoltsPerVolt, double HeightVolts,
+    double WidthVolts)
 {
     // A line's steep part lies this close to its centre. Anything further is the slope between two lines.
     private const double MostShiftShareOfWidth = 0.4;
@@ -51,11 +52,14 @@ internal sealed record LineShape(
             sign * (fit.Level(high, fine) - setpointVolts), sign * (setpointVolts - fit.Level(low, fine)));
         double slope = fit.Slope((int)Math.Round(center), HalfWindow(width, 0.3)) / scan.VoltsPerSample;
         return heightVolts > 0 && slope * sign > 0
-            ? new LineShape(scan, scan.VoltsAt(center), setpointVolts, slope, heightVolts, (high - low) * scan.VoltsPerSample)
+            ? new LineShape(
+                scan, scan.VoltsAt(center), setpointVolts, slope, heightVolts, (high - low) * scan.VoltsPerSample)
             : null;
     }
 
-    /// <summary>The first extreme on one side of the slope, so that a stronger neighbour is not mistaken for it.</summary>
+    /// <summary>
+    /// The first extreme on one side of the slope, so that a stronger neighbour is not mistaken for it.
+    /// </summary>
     private static int Lobe(LocalFit fit, int from, int step, int sign, double width)
     {
         int halfWindow = HalfWindow(width, 0.4);

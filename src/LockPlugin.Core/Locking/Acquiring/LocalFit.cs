@@ -20,19 +20,6 @@ internal sealed class LocalFit
 
     public int Length { get; }
 
-    /// <summary>The noise of one sample, from second differences, which lines and slopes barely reach.</summary>
-    public static double NoiseRms(double[] samples)
-    {
-        double[] bends = new double[samples.Length - 2];
-        for (int i = 0; i < bends.Length; i++)
-        {
-            bends[i] = Math.Abs(samples[i] - (2 * samples[i + 1]) + samples[i + 2]);
-        }
-
-        Array.Sort(bends);
-        return bends[bends.Length / 2] / (0.6745 * Math.Sqrt(6));
-    }
-
     /// <summary>The mean over a window, cut short at the ends; between two samples, interpolated.</summary>
     public double Level(double sample, int halfWindow)
     {

@@ -1,3 +1,5 @@
+using LockPlugin.Signals;
+
 namespace LockPlugin.Locking;
 
 /// <summary>
@@ -15,6 +17,9 @@ internal sealed class Neighbours
     private const double ScanErrorFactor = 1.13;
     private const double TwinFactor = 1.09 * ScanErrorFactor;
 
+    // Beyond this a loop has not been pulled in by the line's own lobes.
+    private const double MostReachWidths = 4;
+
     // Per sample; a proof averages several readings.
     private const double MonitorSigmas = 2;
 
@@ -29,8 +34,11 @@ internal sealed class Neighbours
         var fit = new LocalFit(scan.ErrorVolts);
         double width = line.WidthVolts / scan.VoltsPerSample;
         double center = scan.SampleAt(line.Volts);
-        double[] heights = [.. Enumerable.Range(0, fit.Length).Select(
-            i => Math.Sign(line.SlopeVoltsPerVolt) * (fit.Level(i, (int)(width / 6)) - line.SetpointVolts) / line.HeightVolts)];
+
+        // The trace from the set point, in units of the line's height, and rising through the target.
+        double unitVolts = Math.Sign(line.SlopeVoltsPerVolt) * line.HeightVolts;
+        double[] heights = [.. Enumerable.Range(0, fit.Length)
+            .Select(i => (fit.Level(i, (int)(width / 6)) - line.SetpointVolts) / unitVolts)];
         double ownRun = Crossings(heights, 0).OrderBy(rise => Math.Abs(rise.Sample - center))
             .Select(rise => rise.Run).DefaultIfEmpty(width).First();
         crossings.AddRange(
@@ -39,8 +47,8 @@ internal sealed class Neighbours
             where Math.Abs(rise.Sample - center) > width / 2
             select (rise.Sample, ownRun / rise.Run));
 
-        ReachVolts = crossings.Where(crossing => crossing.Ratio > LowestRatio * LowestRatio)
-            .Select(crossing => 0.45 * Math.Abs(crossing.Sample - center)).Append(4 * width).Min() * scan.VoltsPerSample;
+        ReachVolts = scan.VoltsPerSample * crossings.Where(crossing => crossing.Ratio > LowestRatio * LowestRatio)
+            .Select(crossing => 0.45 * Math.Abs(crossing.Sample - center)).Append(MostReachWidths * width).Min();
         MonitorToleranceVolts = scan.MonitorVolts is { } monitor ? Tolerance(monitor, center, width) : null;
     }
 
@@ -50,14 +58,22 @@ internal sealed class Neighbours
 
     public double MaxSlopeRatio => Math.Min(HighestRatio, Math.Sqrt(StrongerRatio / ScanErrorFactor));
 
-    /// <summary>The band for a first probe against a scan, which allows for piezo hysteresis and detector lag.</summary>
-    public SlopeBand NewLockBand =>
-        new(Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))), 1, Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
+    /// <summary>
+    /// The band for a first probe against a scan, which allows for piezo hysteresis and detector lag.
+    /// </summary>
+    public SlopeBand NewLockBand => new(
+        Low: Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))),
+        Expected: 1,
+        High: Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
 
-    /// <summary>How far a new lock may settle from where it was engaged: less than halfway to the next crossing.</summary>
+    /// <summary>
+    /// How far a new lock may settle from where it was engaged: less than halfway to the next crossing.
+    /// </summary>
     public double ReachVolts { get; }
 
-    /// <summary>Half of the least by which the monitor differs on the baseline or on a twin, if that beats its noise.</summary>
+    /// <summary>
+    /// Half of the least by which the monitor differs on the baseline or on a twin, if that beats its noise.
+    /// </summary>
     public double? MonitorToleranceVolts { get; }
 
     private double WeakerRatio => Ratios.Where(ratio => ratio < 1).DefaultIfEmpty(0).Max();
@@ -68,7 +84,9 @@ internal sealed class Neighbours
 
     private static bool IsTwin(double ratio) => ratio is > 1 / TwinFactor and < TwinFactor;
 
-    /// <summary>Each rise through both of a probe's levels, and the samples between them: what a probe would measure.</summary>
+    /// <summary>
+    /// Each rise through both of a probe's levels, and the samples between them: what a probe would measure.
+    /// </summary>
     private static IEnumerable<(double Sample, double Run)> Crossings(double[] heights, double level)
     {
         (double low, double high) = (level - SetpointProbe.StepShareOfHeight, level + SetpointProbe.StepShareOfHeight);
@@ -90,8 +108,9 @@ internal sealed class Neighbours
         var fit = new LocalFit(monitor);
         double Level(double sample) => fit.Level(sample, (int)(width / 6));
         double baseline = (Level(center - (2 * width)) + Level(center + (2 * width))) / 2;
-        double toleranceVolts = crossings.Where(crossing => IsTwin(crossing.Ratio)).Select(crossing => Level(crossing.Sample))
-            .Append(baseline).Min(level => Math.Abs(level - Level(center))) / 2;
-        return toleranceVolts > MonitorSigmas * LocalFit.NoiseRms(monitor) ? toleranceVolts : null;
+        double toleranceVolts = crossings.Where(crossing => IsTwin(crossing.Ratio))
+            .Select(crossing => Level(crossing.Sample)).Append(baseline)
+            .Min(level => Math.Abs(level - Level(center))) / 2;
+        return toleranceVolts > MonitorSigmas * Robust.SigmaFromBends(monitor) ? toleranceVolts : null;
     }
 }

@@ -50,7 +50,9 @@ internal static class ScanAlignment
         return bestMisfit <= MostMisfit && !rivalled ? bestVolts : null;
     }
 
-    /// <summary>The slope on an even grid, which leaves offsets and Doppler backgrounds out of the comparison.</summary>
+    /// <summary>
+    /// The slope on an even grid, which leaves offsets and Doppler backgrounds out of the comparison.
+    /// </summary>
     private static double[] Resample(ScanRecord scan, double stepVolts)
     {
         var fit = new LocalFit(scan.ErrorVolts);

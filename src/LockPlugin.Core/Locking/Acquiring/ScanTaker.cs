@@ -29,7 +29,8 @@ internal sealed class ScanTaker(GuardedLaser laser, Call call)
     {
         scan = scan with { Lines = lines };
         call.Traces.Add(scan);
-        call.Report(state, FormattableString.Invariant($"Scan {call.Scans} at {scan.CenterVolts:F3} V: {remark}."), scan);
+        call.Report(
+            state, FormattableString.Invariant($"Scan {call.Scans} at {scan.CenterVolts:F3} V: {remark}."), scan);
         return scan;
     }
 }

@@ -46,7 +46,8 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         Limits.RequireScan(centerVolts, spanVolts);
         for (int attempt = 1; ; attempt++)
         {
-            ScanData? data = Command("scan", scannerGate, call, stop => devices.Scanner.Scan(centerVolts, spanVolts, stop));
+            ScanData? data = Command(
+                "scan", scannerGate, call, stop => devices.Scanner.Scan(centerVolts, spanVolts, stop));
             call.Scans++;
             if (Defect(data) is not { } defect)
             {
@@ -106,7 +107,9 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         throw new DeviceException($"{settings.Name}: {Tries} servo readings in a row were NaN or infinite.");
     }
 
-    /// <summary>The wavemeter's reading, or null if there is none. A broken wavemeter only removes its evidence.</summary>
+    /// <summary>
+    /// The wavemeter's reading, or null if there is none. A broken wavemeter only removes its evidence.
+    /// </summary>
     public double? ReadFrequencyMHz(Call call)
     {
         try

@@ -1,6 +1,8 @@
 namespace LockPlugin.Locking;
 
-/// <summary>Waits for a call's work, and gives up on a device that hangs. A hang lasts real time on any clock.</summary>
+/// <summary>
+/// Waits for a call's work, and gives up on a device that hangs. A hang lasts real time on any clock.
+/// </summary>
 internal static class Watchdog
 {
     private const int PollMilliseconds = 20;

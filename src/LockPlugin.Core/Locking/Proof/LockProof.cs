@@ -45,7 +45,8 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
 
         if (call.Proof == ProofKind.Passive)
         {
-            return sheet.RequireWitness("A passive proof cannot tell the line from flat baseline") ?? sheet.Proved(memory);
+            return sheet.RequireWitness("A passive proof cannot tell the line from flat baseline")
+                ?? sheet.Proved(memory);
         }
 
         double movedWidths = Math.Abs(sheet.ActuatorVolts - memory.ActuatorVolts) / memory.WidthVolts;
@@ -116,18 +117,21 @@ internal sealed class LockProof(GuardedLaser laser, SpectralLine target)
         {
             return sheet.Failed(
                 LockOutcome.Lost,
-                Invariant($"The error followed {probe.Follow * 100:F0}% of a set-point step: the loop is open, off any line, ")
-                + "or slower than servo_settle_seconds.");
+                Invariant($"The error followed {probe.Follow * 100:F0}% of a set-point step: ")
+                + "the loop is open, off any line, or slower than servo_settle_seconds.");
         }
 
         if (!sheet.Passes(new Evidence(EvidenceKind.Slope, probe.SlopeRatio, band.Low, band.High)))
         {
             return sheet.Failed(
                 LockOutcome.Lost,
-                Invariant($"The loop holds a slope {probe.SlopeRatio:F2} times the target's: another line, or a changed signal."));
+                Invariant($"The loop holds a slope {probe.SlopeRatio:F2} times the target's: ")
+                + "another line, or a changed signal.");
         }
 
-        return IsProved(probe, band) ? null : sheet.Failed(LockOutcome.Unproven, "The readings are too noisy to prove the lock.");
+        return IsProved(probe, band)
+            ? null
+            : sheet.Failed(LockOutcome.Unproven, "The readings are too noisy to prove the lock.");
     }
 
     private static int FewestCycles(SetpointProbe probe, SlopeBand band, bool jumped) =>

@@ -86,7 +86,9 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
                 Invariant($"The loop ran {Math.Abs((ActuatorVolts - memory.OffsetVolts) * memory.MhzPerVolt):F0} MHz ")
                 + "from where the line was seen.");
 
-    /// <summary>Tests the monitor and the wavemeter, where the servo alone cannot name the line. One must exist.</summary>
+    /// <summary>
+    /// Tests the monitor and the wavemeter, where the servo alone cannot name the line. One must exist.
+    /// </summary>
     public Verdict? RequireWitness(string why)
     {
         Evidence[] tests = [.. new[] { MonitorTest, SharpWavemeterTest }.OfType<Evidence>()];
@@ -131,8 +133,12 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
 
     private static double? Blend(double? then, double? now) => (((3 * then) + now) / 4) ?? now ?? then;
 
-    private Verdict Conclude(LockOutcome outcome, string reason) =>
-        new(outcome, reason) { Evidence = evidence, ActuatorVolts = ActuatorVolts, SetpointVolts = memory.SetpointVolts };
+    private Verdict Conclude(LockOutcome outcome, string reason) => new(outcome, reason)
+    {
+        Evidence = evidence,
+        ActuatorVolts = ActuatorVolts,
+        SetpointVolts = memory.SetpointVolts,
+    };
 
     private Verdict? ReadServo()
     {

@@ -31,7 +31,8 @@ internal static class Rails
         if (volts < laser.MinVolts + closeVolts || volts > laser.MaxVolts - closeVolts)
         {
             string limit = volts < laser.MinVolts + closeVolts ? "min_volts" : "max_volts";
-            return Invariant($"The actuator is at {volts:F3} V, close to {limit}. Retune the laser's current or temperature.");
+            return Invariant(
+                $"The actuator is at {volts:F3} V, close to {limit}. Retune the laser's current or temperature.");
         }
 
         return NeedsRecentering(laser, memory)

@@ -41,7 +41,8 @@ internal sealed class SetpointProbe(GuardedLaser laser, LockMemory line, Call ca
     /// <summary>Reads up, down, down, up, which cancels a steady drift.</summary>
     public void Cycle()
     {
-        (ServoReading a, ServoReading b, ServoReading c, ServoReading d) = (ReadAt(1), ReadAt(-1), ReadAt(-1), ReadAt(1));
+        (ServoReading a, ServoReading b, ServoReading c, ServoReading d) =
+            (ReadAt(1), ReadAt(-1), ReadAt(-1), ReadAt(1));
         errorSwing.Add((a.ErrorVolts - b.ErrorVolts - c.ErrorVolts + d.ErrorVolts) / 2);
         actuatorSwing.Add((a.ActuatorVolts - b.ActuatorVolts - c.ActuatorVolts + d.ActuatorVolts) / 2);
     }

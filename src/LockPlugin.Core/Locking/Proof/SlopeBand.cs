@@ -23,5 +23,6 @@ internal readonly record struct SlopeBand(double Low, double Expected, double Hi
         inverse >= 1 / High && inverse <= 1 / Low
         && inverse - margin > Expected / (High * High) && inverse + margin < Expected / (Low * Low);
 
-    public bool SurelyExcludes(double inverse, double margin) => inverse + margin < 1 / High || inverse - margin > 1 / Low;
+    public bool SurelyExcludes(double inverse, double margin) =>
+        inverse + margin < 1 / High || inverse - margin > 1 / Low;
 }

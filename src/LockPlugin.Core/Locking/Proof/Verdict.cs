@@ -7,7 +7,9 @@ internal sealed record Verdict(LockOutcome Outcome, string Reason)
 {
     public bool Locked => Outcome == LockOutcome.Held;
 
-    /// <summary>Whether a passing disturbance could have caused this failure, so that another try makes sense.</summary>
+    /// <summary>
+    /// Whether a passing disturbance could have caused this failure, so that another try makes sense.
+    /// </summary>
     public bool MayPass { get; init; }
 
     /// <summary>The lock as it now is, if it is proved.</summary>
