@@ -1,5 +1,4 @@
 using LockPlugin.Devices;
-using LockPlugin.Locking;
 using static System.FormattableString;
 
 namespace LockPlugin.Cli.Doctor;
@@ -48,7 +47,7 @@ internal sealed class Survey(IReadOnlyList<Survey.Stretch> stretches)
         double[] error = best.ErrorVolts;
         (double lowVolts, double highVolts) = (error.Min(), error.Max());
         int low = Array.IndexOf(error, lowVolts), high = Array.IndexOf(error, highVolts);
-        double noiseVolts = LocalFit.NoiseRms(error);
+        double noiseVolts = Robust.SigmaFromBends(error);
         if (!(best.HeightVolts > LeastHeightInNoise * noiseVolts))
         {
             yield return new(
