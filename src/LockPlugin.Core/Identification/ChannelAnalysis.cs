@@ -92,11 +92,18 @@ internal sealed class ChannelAnalysis
         }
     }
 
-    // Much wider peaks are blends or wells, and so no evidence against the lines within them.
     private bool IsDisputed(Reading reading) =>
         _layers.Where(layer => !layer.Sure.Contains(reading)).SelectMany(layer => layer.Sure.Concat(layer.Possible))
-            .Any(rival => rival.Overlaps(reading) && !rival.Best.Agrees(reading.Best)
-                && rival.Strength > reading.Strength - RivalLogOdds
-                && rival.Best.Tallest.Size * RivalSizeFactor > reading.Best.Tallest.Size
-                && rival.Best.Width < WidthSpread * reading.Best.Width);
+            .Where(reading.Overlaps)
+            .Any(other => other.Best.Agrees(reading.Best) ? DoubtsWithMore(other, reading) : Rivals(other, reading));
+
+    // The width that shows a manifold best may also show the line that makes a rival possible.
+    private static bool DoubtsWithMore(Reading same, Reading reading) =>
+        same.Strength > reading.Strength && same.OverRivals < Interpretation.SureOverRivals;
+
+    // Much wider peaks are blends or wells, and so no evidence against the lines within them.
+    private static bool Rivals(Reading other, Reading reading) =>
+        other.Strength > reading.Strength - RivalLogOdds
+        && other.Best.Tallest.Size * RivalSizeFactor > reading.Best.Tallest.Size
+        && other.Best.Width < WidthSpread * reading.Best.Width;
 }

@@ -119,6 +119,25 @@ public class LockingScanTests
     }
 
     [Test]
+    public void Identify_FadingFringes_AreNotTakenForTheEvenPartOfAManifold()
+    {
+        var comb = new Manifold("fringes", Enumerable.Range(0, 5).ToDictionary(n => $"{n}", n => 37.0 * n), 5);
+        Trace trace = Trace.Around(comb) with
+        {
+            Signal = SignalKind.Sas,
+            CentreMHz = -90,
+            Height = line => 0.4 + (line.FrequencyMHz / 250),
+        };
+        var request = new IdentifyRequest(trace.Values(), trace.Signal, new Trace().Band)
+        {
+            MhzPerSample = trace.SpanMHz / trace.Samples,
+            SinglePass = true,
+        };
+
+        Assert.That(Identify(request).Status, Is.EqualTo(IdentifyStatus.Ambiguous));
+    }
+
+    [Test]
     public void Identify_LoneLineWithAMonitor_IsNamedThroughIt()
     {
         var trace = new Trace { Height = CyclingOnly };

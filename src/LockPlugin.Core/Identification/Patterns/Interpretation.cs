@@ -5,10 +5,13 @@ namespace LockPlugin.Identification.Patterns;
 /// <summary>What the peaks of one width say: the readings that are sure, and those that are only possible.</summary>
 internal sealed class Interpretation
 {
-    // The log odds that a name needs over all other names, and over unknown lines.
-    private const double SureOverRivals = 3, SureOverNothing = 1.9;
+    /// <summary>The log odds that a name needs over all other names.</summary>
+    public const double SureOverRivals = 3;
 
-    // Among many unexplained peaks some will form a pattern by chance, so the second rises with their number.
+    // And over unknown lines.
+    private const double SureOverNothing = 1.9;
+
+    // Among many unexplained peaks some will form a pattern by chance, so that rises with their number.
     private const double PerLogUnexplained = 1.5;
 
     // A known rig rules out unknown lines but not the pieces of a blend, so touching peaks get no benefit from it.
@@ -20,7 +23,10 @@ internal sealed class Interpretation
     // Two lines are named only with a neighbour that raises their odds this much, or on a known rig if well apart.
     private const double LeastLinkOdds = 20;
     private const double LeastPairSignificance = 4, LeastPairWidths = 6;
-    private const double MostCrowding = 0.2;
+
+    // With no neighbour, the tallest line must be clear of the bumps that etalons and drifts make.
+    private const double LeastAloneSignificance = 11;
+    private const double MostCrowding = 0.2, EvenGapFactor = 1.25;
     private const double LeastProbability = 0.002;
 
     private readonly Chain _chain;
@@ -97,18 +103,28 @@ internal sealed class Interpretation
     private bool NeedsNoNeighbour(Reading reading)
     {
         Peak[] peaks = [.. reading.Lines.Select(line => line.Peak)];
-        return (peaks.Length >= 3 || IsClearPair(peaks)) && peaks.Any(StandsAlone) && !MayBeFolded(peaks);
+        return (peaks.Length >= 3 || IsClearPair(peaks)) && reading.Best.Tallest.Significance >= LeastAloneSignificance
+            && peaks.Any(StandsAlone) && !MayBeFolded(peaks) && !MayBeFringes(peaks);
     }
 
     private bool HasNeighbour(Placement placement) => _ahead.Any(
         other => _chain.LinkOdds(placement, other.Best) + _chain.LinkOdds(other.Best, placement) >= LeastLinkOdds);
 
+    // Only modulation transfer has heights steady enough to stand in for a third line.
     private bool IsClearPair(Peak[] pair) =>
-        Scene.IsOwnRig && pair.All(peak => peak.Significance >= LeastPairSignificance
+        Scene is { IsOwnRig: true, Channel.Kind: SignalKind.Mts }
+        && pair.All(peak => peak.Significance >= LeastPairSignificance
             && Math.Abs(pair[1].Position - pair[0].Position) > LeastPairWidths * peak.Width);
 
     // An unbroken row of touching peaks can be fitted to almost anything.
     private bool StandsAlone(Peak peak) => Scene.Clutter.Crowding(peak, 0.5) < MostCrowding;
+
+    // Part of a manifold can be almost evenly spaced, but so are an etalon's fringes.
+    private static bool MayBeFringes(Peak[] peaks)
+    {
+        double[] gaps = [.. peaks.Skip(1).Select((peak, before) => Math.Abs(peak.Position - peaks[before].Position))];
+        return gaps.Length > 1 && gaps.Max() < EvenGapFactor * gaps.Min();
+    }
 
     // A scan that turns round within a manifold shows a symmetrical row, which no manifold is by itself.
     private bool MayBeFolded(Peak[] peaks) => !Scene.Sweep.IsKnown && TurnFinder.IsSymmetrical(
