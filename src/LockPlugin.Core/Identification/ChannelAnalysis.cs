@@ -99,7 +99,8 @@ internal sealed class ChannelAnalysis
 
     // The width that shows a manifold best may also show the line that makes a rival possible.
     private static bool DoubtsWithMore(Reading same, Reading reading) =>
-        same.Strength > reading.Strength && same.OverRivals < Interpretation.SureOverRivals;
+        same.Best.LogOdds > reading.Best.LogOdds && same.Strength > reading.Strength
+        && same.OverRivals < Interpretation.SureOverRivals;
 
     // Much wider peaks are blends or wells, and so no evidence against the lines within them.
     private static bool Rivals(Reading other, Reading reading) =>
