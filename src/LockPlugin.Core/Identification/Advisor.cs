@@ -58,7 +58,8 @@ internal static class Advisor
 
         return signal.Possible.FirstOrDefault() is { OverNothing: > -2 } first
             ? Undecided(signal, request, first.Best)
-            : $"The lines fit no manifold of {request.Manifolds[0].Band}. Check the element, the D line"
+            : $"The lines fit no manifold of {string.Join(", ", request.Manifolds.Select(one => one.Band).Distinct())}."
+                + " Check the element, the D line"
                 + (request.MhzPerSample is null ? "" : ", the frequency scale") + " and the kind of signal.";
     }
 

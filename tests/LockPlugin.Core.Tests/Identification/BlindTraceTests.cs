@@ -92,6 +92,14 @@ public class BlindTraceTests
         }
     }
 
+    [Test]
+    public void Identify_EveryBandAtOnce_NamesTheRightOne()
+    {
+        var request = new IdentifyRequest(FourWells.Values(), SignalKind.Sas, LineTable.Standard.Manifolds);
+
+        Assert.That(FourWells.Names(Identify(request)), Is.EqualTo(WholeBand));
+    }
+
     [TestCase("Cs D2")]
     [TestCase("Rb D1")]
     public void Identify_WrongBand_NamesNothing(string band)

@@ -45,8 +45,11 @@ internal sealed class Pattern
         IEnumerable<Pattern> manifolds = band.Select(manifold => new Pattern(
             manifold, HeightProfile.Of(manifold, kind), (showsWells ? 3 : 2) * manifold.NaturalWidthMHz,
             manifold.IsCustom ? 0.8 : 0.53));
-        Manifold[] atomic = [.. band.Where(manifold => !manifold.IsCustom).Distinct()];
-        return showsWells && atomic.Length > 1 ? [.. manifolds, Wells(atomic)] : [.. manifolds];
+
+        // A request may hold several bands, and each has wells of its own.
+        IEnumerable<Manifold[]> atomic = band.Where(manifold => showsWells && !manifold.IsCustom).Distinct()
+            .GroupBy(manifold => manifold.Band, (_, members) => members.ToArray());
+        return [.. manifolds, .. atomic.Where(members => members.Length > 1).Select(Wells)];
     }
 
     private static Pattern Wells(Manifold[] band)
