@@ -103,7 +103,9 @@ internal sealed class NoiseFile
 
         double rateHz =
             givenRateHz ?? (axis is not null && !IsIndex(axis) ? 1 / StepSeconds(axis) : StatedRateHz() ?? 0);
-        return rateHz is > 1e-6 and < 1e15 ? rateHz : throw Refuse("The file has no usable time axis, so give --sample-rate.");
+        return rateHz is > 1e-6 and < 1e15
+            ? rateHz
+            : throw Refuse("The file has no usable time axis, so give --sample-rate.");
     }
 
     private double? StatedRateHz()
