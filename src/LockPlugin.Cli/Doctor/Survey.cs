@@ -1,4 +1,6 @@
 using LockPlugin.Devices;
+using LockPlugin.Locking;
+using LockPlugin.Signals;
 using static System.FormattableString;
 
 namespace LockPlugin.Cli.Doctor;
