@@ -1,3 +1,4 @@
+using LockPlugin.Atoms;
 using LockPlugin.Devices;
 using LockPlugin.Simulation;
 
@@ -45,6 +46,17 @@ public class AcquisitionTests
 
             bench.AssertLocked(bench.Step.EnsureLocked());
         }
+    }
+
+    [Test]
+    public void EnsureLocked_UsersOwnReference_Locks([Range(1, 4)] int seed)
+    {
+        var mhz = new Dictionary<string, double> { ["a"] = 0, ["b"] = 70, ["c"] = 190, ["d"] = 240 };
+        var options = new SimulationOptions { Lines = LineTable.Standard.With(new Manifold("cell", mhz, 6)) };
+        var settings = new LaserSettings { Target = "cell c", Signal = SignalKind.Fm, Seed = seed };
+        using var bench = new Bench(settings, options);
+
+        bench.AssertLocked(bench.Step.EnsureLocked());
     }
 
     [Test]

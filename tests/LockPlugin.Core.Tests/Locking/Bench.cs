@@ -12,7 +12,7 @@ internal sealed class Bench : IScanner, IServo, IParkable, IDisposable
         Settings = settings ?? new LaserSettings();
         Laser = new SimulatedLaser(Settings, options ?? new SimulationOptions { TargetVolts = 3 });
         IWavemeter wavemeter = wavemeterErrorMHz is { } errorMHz ? new SimulatedWavemeter(Laser, errorMHz, 1, 1) : null;
-        Step = new LockStep(Settings, new LaserDevices(this, this, wavemeter), Laser.Clock);
+        Step = new LockStep(Settings, new LaserDevices(this, this, wavemeter), Laser.Clock, options?.Lines);
     }
 
     public LaserSettings Settings { get; }
