@@ -14,6 +14,9 @@ internal static class Contest
     /// </summary>
     private const double NeededLead = 3;
 
+    /// <summary>Each kind is a chance of a false name, so the least margin of a sure one rises by ln 4.</summary>
+    private const double NeededMargin = 3.3;
+
     /// <summary>How well a line shape fits is judged on this many of the clearest lines.</summary>
     private const int ShapeLines = 3;
 
@@ -89,7 +92,8 @@ internal static class Contest
                 .Where(rival => winner.Result.Manifolds.Any(
                     named => rival.Margin > named.Margin - NeededLead && Conflict(named, rival))),
         ];
-        return rivals.Length == 0
+        bool settled = rivals.Length == 0 && winner.Result.Manifolds.Any(named => named.Margin >= NeededMargin);
+        return settled || !winner.IsIdentified
             ? winner
             : InDoubt(winner, rivals, "The names depend on the kind of signal. Say which it is.");
     }
