@@ -15,37 +15,37 @@ internal sealed class FakeLockBox : IDisposable
     private const double HalfWidthMHz = 5;
     private const double NoiseVolts = 0.004;
 
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly Random noise = new(1);
-    private readonly LaserSettings laser;
-    private readonly SpectralLine target;
-    private readonly IClock clock;
-    private readonly double lineVolts;
-    private double setpointVolts;
-    private int slope;
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly Random _noise = new(1);
+    private readonly LaserSettings _laser;
+    private readonly SpectralLine _target;
+    private readonly IClock _clock;
+    private readonly double _lineVolts;
+    private double _setpointVolts;
+    private int _slope;
 
     public FakeLockBox(LaserSettings laser, IClock clock)
     {
-        (this.laser, this.clock) = (laser, clock);
-        target = LineTable.Standard.Find(laser.Target);
-        lineVolts = (laser.MinVolts + laser.MaxVolts) / 2;
+        (_laser, _clock) = (laser, clock);
+        _target = LineTable.Standard.Find(laser.Target);
+        _lineVolts = (laser.MinVolts + laser.MaxVolts) / 2;
         Outputs = new OutputLog(ActuatorLimits.Of(laser), laser.MinVolts);
-        listener.Start();
+        _listener.Start();
         _ = AcceptAsync();
     }
 
-    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
+    public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
 
     /// <summary>Every offset that the box was sent.</summary>
     public OutputLog Outputs { get; }
 
-    public void Dispose() => listener.Dispose();
+    public void Dispose() => _listener.Dispose();
 
     private async Task AcceptAsync()
     {
         while (true)
         {
-            TcpClient client = await listener.AcceptTcpClientAsync().ConfigureAwait(false);
+            TcpClient client = await _listener.AcceptTcpClientAsync().ConfigureAwait(false);
             new Thread(() => Serve(client)) { IsBackground = true }.Start();
         }
     }
@@ -65,25 +65,26 @@ internal sealed class FakeLockBox : IDisposable
         double value = command.Length > 1 ? double.Parse(command[1], CultureInfo.InvariantCulture) : 0;
         switch (command[0])
         {
-            case "OFFSET": Outputs.Record(clock.NowSeconds, value); break;
-            case "SETPOINT": setpointVolts = value; break;
-            case "LOOP": slope = (int)value; break;
+            case "OFFSET": Outputs.Record(_clock.NowSeconds, value); break;
+            case "SETPOINT": _setpointVolts = value; break;
+            case "LOOP": _slope = (int)value; break;
         }
 
         // The closed loop is an integrator that has had time to settle.
         double volts = Outputs.Volts;
-        for (int i = 0; slope != 0 && i < 200; i++)
+        for (int i = 0; _slope != 0 && i < 200; i++)
         {
-            volts += slope * (setpointVolts - Error(volts)) * HalfWidthMHz / laser.MhzPerVolt / 4;
+            volts += _slope * (_setpointVolts - Error(volts)) * HalfWidthMHz / _laser.MhzPerVolt / 4;
         }
 
-        return Invariant($"{Error(volts) + (NoiseVolts * (noise.NextDouble() - 0.5))} {volts} {Outputs.Volts}");
+        return Invariant($"{Error(volts) + (NoiseVolts * (_noise.NextDouble() - 0.5))} {volts} {Outputs.Volts}");
     }
 
     // Dispersive lines, the target's the strongest.
-    private double Error(double volts) => target.Manifold.Lines.Sum(line =>
+    private double Error(double volts) => _target.Manifold.Lines.Sum(line =>
     {
-        double x = (((volts - lineVolts) * laser.MhzPerVolt) + target.FrequencyMHz - line.FrequencyMHz) / HalfWidthMHz;
-        return (line == target ? 2 : line.Strength) * x / Math.Pow(1 + (x * x), 2);
+        double x =
+            (((volts - _lineVolts) * _laser.MhzPerVolt) + _target.FrequencyMHz - line.FrequencyMHz) / HalfWidthMHz;
+        return (line == _target ? 2 : line.Strength) * x / Math.Pow(1 + (x * x), 2);
     });
 }

@@ -16,19 +16,19 @@ internal sealed class LockBoxDevice(DriverContext context, string host, int port
     private const double StepSeconds = 0.01;
     private const int TimeoutMilliseconds = 5000;
 
-    private readonly ActuatorLimits limits = ActuatorLimits.Of(context.Laser);
-    private StreamReader? link;
+    private readonly ActuatorLimits _limits = ActuatorLimits.Of(context.Laser);
+    private StreamReader? _link;
 
     public string Resource => $"lockbox:{host}:{port}";
 
     public ScanData Scan(double centerVolts, double spanVolts, CancellationToken cancellationToken)
     {
-        limits.RequireScan(centerVolts, spanVolts);
+        _limits.RequireScan(centerVolts, spanVolts);
         double volts = Send("LOOP 0").Offset;
         var error = new double[samples];
         for (int i = 0; i < samples; i++)
         {
-            double next = limits.Clamp(centerVolts + (spanVolts * ((i / (samples - 1.0)) - 0.5)));
+            double next = _limits.Clamp(centerVolts + (spanVolts * ((i / (samples - 1.0)) - 0.5)));
             error[i] = Move(volts, next, cancellationToken);
             volts = next;
         }
@@ -38,7 +38,7 @@ internal sealed class LockBoxDevice(DriverContext context, string host, int port
 
     public void Engage(double offsetVolts, double setpointVolts, int slope, CancellationToken cancellationToken)
     {
-        limits.Require(offsetVolts);
+        _limits.Require(offsetVolts);
         Move(Send("LOOP 0").Offset, offsetVolts, cancellationToken);
         SetSetpoint(setpointVolts, cancellationToken);
         Send(Invariant($"LOOP {slope}"));
@@ -56,13 +56,13 @@ internal sealed class LockBoxDevice(DriverContext context, string host, int port
     public void Release(CancellationToken cancellationToken) => Send("LOOP 0");
 
     // Sends nothing, so a running lock outlives the host.
-    public void Dispose() => Interlocked.Exchange(ref link, null)?.Dispose();
+    public void Dispose() => Interlocked.Exchange(ref _link, null)?.Dispose();
 
     // Keeps to the slew limit, and returns the error signal on arrival.
     private double Move(double from, double to, CancellationToken token)
     {
         double error = 0;
-        limits.Move(from, to, StepSeconds, v => error = Send(Invariant($"OFFSET {v:R}")).Error, context.Clock, token);
+        _limits.Move(from, to, StepSeconds, v => error = Send(Invariant($"OFFSET {v:R}")).Error, context.Clock, token);
         return error;
     }
 
@@ -70,11 +70,11 @@ internal sealed class LockBoxDevice(DriverContext context, string host, int port
     {
         try
         {
-            link ??= new StreamReader(
+            _link ??= new StreamReader(
                 new TcpClient(host, port) { NoDelay = true, ReceiveTimeout = TimeoutMilliseconds }.GetStream());
-            byte[] bytes = link.CurrentEncoding.GetBytes(command + "\n");
-            link.BaseStream.Write(bytes, 0, bytes.Length);
-            string reply = link.ReadLine() ?? throw new IOException("It closed the connection.");
+            byte[] bytes = _link.CurrentEncoding.GetBytes(command + "\n");
+            _link.BaseStream.Write(bytes, 0, bytes.Length);
+            string reply = _link.ReadLine() ?? throw new IOException("It closed the connection.");
             context.Trace($"{command} -> {reply}");
             double[] volts = [.. reply.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
             return volts.Length == 3 ? (volts[0], volts[1], volts[2]) : throw new FormatException(reply);

@@ -10,30 +10,31 @@ namespace LockPanel;
 /// <summary>One laser's state, buttons and last scan. It learns everything from the step's two events.</summary>
 public sealed class LaserView : DockPanel
 {
-    private readonly ILockStep laser;
-    private readonly TextBlock state = new() { Name = "state", FontSize = 20, FontWeight = FontWeight.SemiBold };
-    private readonly TextBlock message = new() { Name = "message", TextWrapping = TextWrapping.Wrap };
-    private readonly TextBlock evidence = new() { TextWrapping = TextWrapping.Wrap, Foreground = Brushes.DimGray };
-    private readonly ScanView scan;
-    private readonly Button suspend;
+    private readonly ILockStep _laser;
+    private readonly TextBlock _state = new() { Name = "state", FontSize = 20, FontWeight = FontWeight.SemiBold };
+    private readonly TextBlock _message = new() { Name = "message", TextWrapping = TextWrapping.Wrap };
+    private readonly TextBlock _evidence = new() { TextWrapping = TextWrapping.Wrap, Foreground = Brushes.DimGray };
+    private readonly ScanView _scan;
+    private readonly Button _suspend;
 
     public LaserView(ILockStep laser)
     {
-        this.laser = laser;
-        scan = new ScanView(laser.Target);
-        suspend = NewButton("Suspend", ToggleSuspended);
+        _laser = laser;
+        _scan = new ScanView(laser.Target);
+        _suspend = NewButton("Suspend", ToggleSuspended);
         Button[] buttons =
         [
             NewButton("Lock", () => laser.EnsureLocked()),
             NewButton("Check", () => laser.Check()),
             NewButton("Release", laser.Release),
-            suspend,
+            _suspend,
         ];
         var row = new StackPanel { Orientation = Orientation.Horizontal, Spacing = 6 };
         row.Children.AddRange(buttons);
         var title = new TextBlock { Text = $"{laser.Name}: {laser.Target}", FontWeight = FontWeight.SemiBold };
-        Children.Add(new StackPanel { Width = 300, Spacing = 8, Children = { title, state, row, message, evidence } });
-        Children.Add(scan);
+        Children.Add(
+            new StackPanel { Width = 300, Spacing = 8, Children = { title, _state, row, _message, _evidence } });
+        Children.Add(_scan);
         Margin = new Thickness(16, 12, 4, 4);
         Show(new LockProgress(laser.Name, laser.State, "Press Lock.", null));
 
@@ -44,13 +45,13 @@ public sealed class LaserView : DockPanel
 
     private void ToggleSuspended()
     {
-        if (laser.State == LockState.Suspended)
+        if (_laser.State == LockState.Suspended)
         {
-            laser.Resume();
+            _laser.Resume();
         }
         else
         {
-            laser.Suspend();
+            _laser.Suspend();
         }
     }
 
@@ -67,7 +68,7 @@ public sealed class LaserView : DockPanel
             }
             catch (Exception error) when (error is DeviceException or InvalidOperationException)
             {
-                message.Text = error.Message;
+                _message.Text = error.Message;
             }
 
             button.IsEnabled = true;
@@ -77,28 +78,28 @@ public sealed class LaserView : DockPanel
 
     private void Show(LockProgress progress)
     {
-        state.Text = progress.State.ToString();
-        state.Foreground = progress.State switch
+        _state.Text = progress.State.ToString();
+        _state.Foreground = progress.State switch
         {
             LockState.Locked => Brushes.SeaGreen,
             LockState.Unlocked or LockState.Faulted => Brushes.Firebrick,
             LockState.Unknown or LockState.Suspended => Brushes.DimGray,
             _ => Brushes.DarkOrange,
         };
-        suspend.Content = progress.State == LockState.Suspended ? "Resume" : "Suspend";
-        message.Text = progress.Message;
-        evidence.Text = "";
-        scan.Show(progress.Scan, lockedAtErrorVolts: null);
+        _suspend.Content = progress.State == LockState.Suspended ? "Resume" : "Suspend";
+        _message.Text = progress.Message;
+        _evidence.Text = "";
+        _scan.Show(progress.Scan, lockedAtErrorVolts: null);
     }
 
     private void Show(LockResult result)
     {
         IEnumerable<string> tests =
             result.Evidence.Select(test => $"{test.Kind}: {(test.Passed ? "passed" : "failed")}");
-        evidence.Text = string.Join("\n", tests.Concat(result.Warnings));
+        _evidence.Text = string.Join("\n", tests.Concat(result.Warnings));
 
         // A search ends with a narrow scan, but the one with the most named lines says more.
         ScanRecord? best = result.Traces.Reverse().MaxBy(trace => trace.Lines.Count);
-        scan.Show(best, result.Locked ? result.SetpointVolts : null);
+        _scan.Show(best, result.Locked ? result.SetpointVolts : null);
     }
 }

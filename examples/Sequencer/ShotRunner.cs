@@ -8,26 +8,26 @@ namespace Sequencer
     /// <summary>What a sequencer adds around each shot.</summary>
     internal sealed class ShotRunner
     {
-        private readonly IRig rig;
-        private readonly SimulatedExperiment experiment;
+        private readonly IRig _rig;
+        private readonly SimulatedExperiment _experiment;
 
         public ShotRunner(IRig rig, SimulatedExperiment experiment)
         {
-            this.rig = rig;
-            this.experiment = experiment;
+            _rig = rig;
+            _experiment = experiment;
         }
 
         public void Run(int shot)
         {
-            experiment.Prepare(shot);
+            _experiment.Prepare(shot);
 
-            while (!AllLocked(shot, rig.EnsureAllLocked()))
+            while (!AllLocked(shot, _rig.EnsureAllLocked()))
             {
-                experiment.Hold(shot);
+                _experiment.Hold(shot);
             }
 
-            experiment.Fire(shot);
-            experiment.Save(shot, flagged: !AllLocked(shot, rig.CheckAll()));
+            _experiment.Fire(shot);
+            _experiment.Save(shot, flagged: !AllLocked(shot, _rig.CheckAll()));
         }
 
         private static bool AllLocked(int shot, IReadOnlyList<LockResult> results)

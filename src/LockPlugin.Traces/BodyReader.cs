@@ -8,14 +8,14 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
     /// <summary>More odd rows of numbers than this at the end are a second table, not a footer.</summary>
     private const int LongestFooter = 50;
 
-    private readonly double[][] columns = [.. layout.Columns.Select(_ => new double[capacity])];
-    private readonly List<Slice> cells = [];
-    private int rowCount;
+    private readonly double[][] _columns = [.. layout.Columns.Select(_ => new double[capacity])];
+    private readonly List<Slice> _cells = [];
+    private int _rowCount;
 
     /// <summary>The first line since the last row of data that was not data, and what was wrong with it.</summary>
-    private (int Line, string Fault)? oddLine;
-    private int oddRowsWithNumbers;
-    private bool headerRepeated;
+    private (int Line, string Fault)? _oddLine;
+    private int _oddRowsWithNumbers;
+    private bool _headerRepeated;
 
     public List<string> Notes { get; } = [];
 
@@ -23,7 +23,7 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
     public double[][] Read(LineReader lines)
     {
         // The bound matters if the file is still being written.
-        while (rowCount < capacity && lines.MoveNext())
+        while (_rowCount < capacity && lines.MoveNext())
         {
             if (lines.Number > layout.FirstDataLine && !Dialect.IsComment(lines.Line))
             {
@@ -31,43 +31,43 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
             }
         }
 
-        if (oddLine is var (line, fault))
+        if (_oddLine is var (line, fault))
         {
             Notes.Add(Invariant($"The data ends above line {line}, where {fault}."));
         }
 
-        for (int i = 0; i < columns.Length; i++)
+        for (int i = 0; i < _columns.Length; i++)
         {
-            Array.Resize(ref columns[i], rowCount);
+            Array.Resize(ref _columns[i], _rowCount);
         }
 
-        return columns;
+        return _columns;
     }
 
     private void ReadLine(Slice line, int number)
     {
-        dialect.Split(line, cells);
+        dialect.Split(line, _cells);
         (int numbers, int textColumn) = (0, RepeatsPreamble() ? 0 : -1);
-        for (int i = 0; i < columns.Length; i++)
+        for (int i = 0; i < _columns.Length; i++)
         {
             int column = layout.Columns[i];
             double value = double.NaN;
-            if (column < cells.Count && !NumberParser.TryParse(cells[column], dialect.DecimalMark, out value))
+            if (column < _cells.Count && !NumberParser.TryParse(_cells[column], dialect.DecimalMark, out value))
             {
                 textColumn = textColumn < 0 ? column : textColumn;
             }
 
-            columns[i][rowCount] = value;
+            _columns[i][_rowCount] = value;
             numbers += double.IsNaN(value) ? 0 : 1;
         }
 
         if (textColumn >= 0 || (numbers > 0 && IsMisshapen()))
         {
-            oddLine ??= (number, textColumn >= 0
-                ? Invariant($"column {textColumn + 1} has {cells[textColumn].Quote()}, which is not a number")
-                : Invariant($"the row has {cells.Count} cells and the others have {layout.Width}"));
-            headerRepeated = line.Length == layout.HeaderLine?.Length && line.ToString() == layout.HeaderLine;
-            if (numbers > 0 && ++oddRowsWithNumbers > LongestFooter)
+            _oddLine ??= (number, textColumn >= 0
+                ? Invariant($"column {textColumn + 1} has {_cells[textColumn].Quote()}, which is not a number")
+                : Invariant($"the row has {_cells.Count} cells and the others have {layout.Width}"));
+            _headerRepeated = line.Length == layout.HeaderLine?.Length && line.ToString() == layout.HeaderLine;
+            if (numbers > 0 && ++_oddRowsWithNumbers > LongestFooter)
             {
                 throw Damaged();
             }
@@ -80,9 +80,9 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
 
     private void KeepRow()
     {
-        if (oddLine is var (line, _))
+        if (_oddLine is var (line, _))
         {
-            if (!headerRepeated)
+            if (!_headerRepeated)
             {
                 throw Damaged();
             }
@@ -92,27 +92,27 @@ internal sealed class BodyReader(Layout layout, Dialect dialect, int capacity)
                 Notes.Add(Invariant($"The header repeats from line {line}; the parts were joined."));
             }
 
-            (oddLine, oddRowsWithNumbers) = (null, 0);
+            (_oddLine, _oddRowsWithNumbers) = (null, 0);
         }
 
-        rowCount++;
+        _rowCount++;
     }
 
     /// <summary>A repeated LabVIEW header has rows such as <c>Samples 400</c>, which would pass for data.</summary>
     private bool RepeatsPreamble() =>
-        layout.Columns[0] > 0 && rowCount >= Layout.SettingRows && cells is [{ Length: > 0 } first, ..]
+        layout.Columns[0] > 0 && _rowCount >= Layout.SettingRows && _cells is [{ Length: > 0 } first, ..]
         && char.IsLetter(first.Chars[first.Start]) && layout.PreambleKeys.Contains(first.ToString());
 
     /// <summary>Whether the numbers may have slipped into the wrong columns.</summary>
     private bool IsMisshapen()
     {
-        int last = layout.Columns[columns.Length - 1];
-        return (dialect.SplitsOnBlanks && cells.Count < layout.Width && cells.Count <= last)
-            || (cells.Count > Math.Max(layout.Width, last + 1) && cells[last + 1].Length > 0
-                && cells.TrueForAll(cell => NumberParser.TryParse(cell, dialect.DecimalMark, out _)));
+        int last = layout.Columns[_columns.Length - 1];
+        return (dialect.SplitsOnBlanks && _cells.Count < layout.Width && _cells.Count <= last)
+            || (_cells.Count > Math.Max(layout.Width, last + 1) && _cells[last + 1].Length > 0
+                && _cells.TrueForAll(cell => NumberParser.TryParse(cell, dialect.DecimalMark, out _)));
     }
 
     private InvalidDataException Damaged() => new(
-        Invariant($"On line {oddLine?.Line}, {oddLine?.Fault}. Correct or delete that line; ") +
+        Invariant($"On line {_oddLine?.Line}, {_oddLine?.Fault}. Correct or delete that line; ") +
         "if a second table starts there, give it a file of its own.");
 }

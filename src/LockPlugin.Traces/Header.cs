@@ -9,12 +9,12 @@ internal sealed class Header
 
     private const string Unit = @"[pnuµμmkMG]?(?:s|S|V|A|W|Hz)|[Ss]ec(?:onds?)?|[Vv]olts?|dB[mV]?|a\.u\.|Sequence";
 
-    private readonly int[] columns;
+    private readonly int[] _columns;
 
     public Header(Row[] rows, Layout layout, Dialect dialect)
     {
-        columns = layout.Columns;
-        Names = [.. columns.Select(_ => "")];
+        _columns = layout.Columns;
+        Names = [.. _columns.Select(_ => "")];
         Units = [.. Names];
         Row[] above = [.. rows.Take(layout.FirstDataLine)];
 
@@ -76,24 +76,25 @@ internal sealed class Header
     {
         // The first title may be empty, as over pandas' index.
         bool Fits(string[] cells) =>
-            (width ?? cells.Length) == cells.Length && cells.Length > columns[columns.Length - 1]
-            && 2 * columns.Count(column => cells[column].Length > 0) + (cells[0].Length == 0 ? 1 : 0) > columns.Length;
+            (width ?? cells.Length) == cells.Length && cells.Length > _columns[_columns.Length - 1]
+            && 2 * _columns.Count(column => cells[column].Length > 0) + (cells[0].Length == 0 ? 1 : 0)
+                > _columns.Length;
         bool AreUnits(string[] cells) =>
-            columns.All(column => Regex.IsMatch(cells[column], $@"^(?:[(\[].*[)\]]|{Unit})?$"));
+            _columns.All(column => Regex.IsMatch(cells[column], $@"^(?:[(\[].*[)\]]|{Unit})?$"));
 
         // A row of names, perhaps with one of units below it.
         string[][] last = [.. Enumerable.Reverse(titles).Take(2).TakeWhile(Fits)];
         string[]? units = last.Length == 2 && AreUnits(last[0]) ? last[0] : null;
         string[]? names = units is null ? last.FirstOrDefault() : last[1];
-        for (int i = 0; names is not null && i < columns.Length; i++)
+        for (int i = 0; names is not null && i < _columns.Length; i++)
         {
-            Names[i] = names[columns[i]];
-            Units[i] = units?[columns[i]].Trim('(', ')', '[', ']')
+            Names[i] = names[_columns[i]];
+            Units[i] = units?[_columns[i]].Trim('(', ')', '[', ']')
                 ?? Regex.Match(Names[i], $@"(?:^|[(\[_/ ])({Unit})[)\]]?$").Groups[1].Value;
         }
 
         // Rigol puts a setting's name in the first row, and its value below.
-        for (int i = columns[columns.Length - 1] + 1; i < Math.Min(names?.Length ?? 0, units?.Length ?? 0); i++)
+        for (int i = _columns[_columns.Length - 1] + 1; i < Math.Min(names?.Length ?? 0, units?.Length ?? 0); i++)
         {
             Add(names![i], units![i]);
         }
@@ -101,9 +102,9 @@ internal sealed class Header
 
     private void ReadSettingsBeside(Row row)
     {
-        for (int cell = 0; cell < columns[columns.Length - 1]; cell++)
+        for (int cell = 0; cell < _columns[_columns.Length - 1]; cell++)
         {
-            if (!row.IsText(cell) || Array.IndexOf(columns, cell + 1) >= 0)
+            if (!row.IsText(cell) || Array.IndexOf(_columns, cell + 1) >= 0)
             {
                 continue;
             }
@@ -112,7 +113,7 @@ internal sealed class Header
             Add(key, value);
 
             // The settings describe the next two columns: time, then the channel.
-            int time = Array.FindIndex(columns, column => column > cell);
+            int time = Array.FindIndex(_columns, column => column > cell);
             (string[]? target, int index) = key switch
             {
                 "Source" => (Names, time + 1),
@@ -120,7 +121,7 @@ internal sealed class Header
                 "Horizontal Units" => (Units, time),
                 _ => (null, 0),
             };
-            if (target is not null && time >= 0 && index < columns.Length)
+            if (target is not null && time >= 0 && index < _columns.Length)
             {
                 target[index] = value;
             }

@@ -3,7 +3,7 @@ namespace LockPlugin.Traces;
 /// <summary>One of a file's first lines, split and parsed, from which the layout is judged.</summary>
 internal sealed class Row
 {
-    private readonly double?[] values;
+    private readonly double?[] _values;
 
     public Row(string line, Dialect dialect)
     {
@@ -15,10 +15,10 @@ internal sealed class Row
             dialect.Split(text, Cells);
         }
 
-        values = new double?[Cells.Count];
-        for (int i = 0; i < values.Length; i++)
+        _values = new double?[Cells.Count];
+        for (int i = 0; i < _values.Length; i++)
         {
-            values[i] = NumberParser.TryParse(Cells[i], dialect.DecimalMark, out double value) ? value : null;
+            _values[i] = NumberParser.TryParse(Cells[i], dialect.DecimalMark, out double value) ? value : null;
             NumberCount += IsNumber(i) ? 1 : 0;
         }
 
@@ -39,9 +39,9 @@ internal sealed class Row
 
     public string Text(int column) => column < Cells.Count ? Cells[column].ToString() : "";
 
-    public double Value(int column) => column < values.Length ? values[column] ?? double.NaN : double.NaN;
+    public double Value(int column) => column < _values.Length ? _values[column] ?? double.NaN : double.NaN;
 
     public bool IsNumber(int column) => !double.IsNaN(Value(column));
 
-    public bool IsText(int column) => column < values.Length && values[column] is null;
+    public bool IsText(int column) => column < _values.Length && _values[column] is null;
 }

@@ -29,22 +29,22 @@ internal sealed class TextSource
         ("\u00FF\u00D8\u00FF", "a picture"),
     ];
 
-    private readonly Stream stream;
-    private readonly Encoding encoding;
+    private readonly Stream _stream;
+    private readonly Encoding _encoding;
 
     public TextSource(Stream stream)
     {
-        this.stream = stream;
+        _stream = stream;
         stream.Position = 0;
         using var reader = new BinaryReader(stream, Encoding.ASCII, leaveOpen: true);
-        encoding = DetectEncoding(reader.ReadBytes(BlockSize));
+        _encoding = DetectEncoding(reader.ReadBytes(BlockSize));
     }
 
     public LineReader Lines()
     {
-        stream.Position = 0;
+        _stream.Position = 0;
         return new(
-            new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BlockSize, leaveOpen: true));
+            new StreamReader(_stream, _encoding, detectEncodingFromByteOrderMarks: true, BlockSize, leaveOpen: true));
     }
 
     /// <summary>Counts lines, giving up just past <paramref name="limit"/>.</summary>

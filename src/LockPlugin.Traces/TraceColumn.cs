@@ -6,14 +6,14 @@ namespace LockPlugin.Traces;
 public sealed class TraceColumn
 {
     /// <summary>One value for each row of the table; NaN where the cell has none.</summary>
-    private readonly double[] cells;
-    private readonly Lazy<ColumnShape> shape;
+    private readonly double[] _cells;
+    private readonly Lazy<ColumnShape> _shape;
 
     internal TraceColumn(int number, string name, string unit, double[] cells)
     {
-        (Number, Name, Unit, this.cells) = (number, name, unit, cells);
+        (Number, Name, Unit, _cells) = (number, name, unit, cells);
         Values = Array.Exists(cells, double.IsNaN) ? Array.FindAll(cells, value => !double.IsNaN(value)) : cells;
-        shape = new(() => new ColumnShape(Values));
+        _shape = new(() => new ColumnShape(Values));
     }
 
     /// <summary>Its place in the file, from 1, counting empty and text columns too.</summary>
@@ -29,19 +29,20 @@ public sealed class TraceColumn
     public double[] Values { get; }
 
     /// <summary>What it looks like, judged from its values.</summary>
-    public ColumnRole Role => shape.Value.Role;
+    public ColumnRole Role => _shape.Value.Role;
 
-    internal double Detail => shape.Value.Detail;
+    internal double Detail => _shape.Value.Detail;
 
     /// <summary>How many cells between its first and last number have none.</summary>
-    public int GapCount => Array.FindLastIndex(cells, IsNumber) - Array.FindIndex(cells, IsNumber) + 1 - Values.Length;
+    public int GapCount =>
+        Array.FindLastIndex(_cells, IsNumber) - Array.FindIndex(_cells, IsNumber) + 1 - Values.Length;
 
     /// <summary>This column's value at each sample of another; null unless it has them all.</summary>
     public double[]? AlignedWith(TraceColumn other)
     {
-        double[] aligned = other.Values.Length == cells.Length
-            ? cells
-            : [.. cells.Where((_, row) => IsNumber(other.cells[row]))];
+        double[] aligned = other.Values.Length == _cells.Length
+            ? _cells
+            : [.. _cells.Where((_, row) => IsNumber(other._cells[row]))];
         return Array.TrueForAll(aligned, IsNumber) ? aligned : null;
     }
 

@@ -8,11 +8,11 @@ public sealed class TraceTable
 {
     private const int ListedColumns = 12;
 
-    private readonly string path;
+    private readonly string _path;
 
     internal TraceTable(string path, TraceColumn[] columns, Dictionary<string, string> settings, string[] notes)
     {
-        (this.path, Settings, Notes) = (path, settings, notes);
+        (_path, Settings, Notes) = (path, settings, notes);
         Columns = [.. columns.Where(column => column.Values.Length > 0)];
         if (Columns.Count == 0)
         {
@@ -81,6 +81,6 @@ public sealed class TraceTable
         new([.. name.Where(c => !char.IsWhiteSpace(c) && c != '_').Select(char.ToUpperInvariant)]);
 
     private InvalidDataException Refuse(string cause) => new(
-        $"{path}: {cause} Columns with numbers: {string.Join(", ", Columns.Take(ListedColumns))}" +
+        $"{_path}: {cause} Columns with numbers: {string.Join(", ", Columns.Take(ListedColumns))}" +
         (Columns.Count > ListedColumns ? " and more." : "."));
 }

@@ -10,14 +10,14 @@ namespace LockPlugin;
 /// <summary>The lasers of a rig file, each with its step. The entry point for a host that does not use MEF.</summary>
 public sealed class Rig : IRig
 {
-    private readonly RigParts parts;
+    private readonly RigParts _parts;
 
     private Rig(RigSource source, RigOptions? options)
     {
         var file = new RigFile(source);
-        parts = new RigParts(file, options ?? new RigOptions());
+        _parts = new RigParts(file, options ?? new RigOptions());
         Lines = file.Lines;
-        Lasers = [.. parts.Lasers.Select(laser => laser.Step)];
+        Lasers = [.. _parts.Lasers.Select(laser => laser.Step)];
     }
 
     /// <inheritdoc/>
@@ -25,7 +25,7 @@ public sealed class Rig : IRig
 
     /// <inheritdoc/>
     /// <remarks>Each laser's first result repeats them.</remarks>
-    public IReadOnlyList<string> Warnings => parts.Warnings;
+    public IReadOnlyList<string> Warnings => _parts.Warnings;
 
     /// <summary>The standard lines, and the file's own references.</summary>
     public LineTable Lines { get; }
@@ -80,7 +80,7 @@ public sealed class Rig : IRig
         All(laser => laser.CheckAsync(request, cancellationToken));
 
     /// <summary>Stops running calls, closes the devices and frees the lasers. Running locks stay as they are.</summary>
-    public void Dispose() => parts.Dispose();
+    public void Dispose() => _parts.Dispose();
 
     private LockResult[] All(Func<ILockStep, Task<LockResult>> call)
     {
@@ -102,6 +102,6 @@ public sealed class Rig : IRig
     }
 
     private RigLaser Find(string name) =>
-        parts.Lasers.FirstOrDefault(laser => laser.Settings.Name == name) ?? throw new KeyNotFoundException(
+        _parts.Lasers.FirstOrDefault(laser => laser.Settings.Name == name) ?? throw new KeyNotFoundException(
             RigParts.NoSuchLaser(name, Lasers.Select(laser => laser.Name)));
 }

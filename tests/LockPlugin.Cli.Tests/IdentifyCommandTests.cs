@@ -21,9 +21,9 @@ public sealed class IdentifyCommandTests : IDisposable
     private static readonly (double Mhz, double Height)[] Caesium =
         [(0, 0.1), (100.6, 0.25), (201.3, 0.2), (226.2, 0.6), (326.8, 1), (452.4, 0.4)];
 
-    private readonly TempFolder folder = new();
+    private readonly TempFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Test]
     public void Identify_AllOptionsGiven_NamesEachLineAtItsSample()
@@ -86,7 +86,7 @@ public sealed class IdentifyCommandTests : IDisposable
     [Test]
     public void Identify_OwnReference_IsNamedAndCarriedIntoTheStarterRig()
     {
-        string rig = folder.Write("lines.toml", """
+        string rig = _folder.Write("lines.toml", """
             version = 1
             [references."I2 R(56)"]
             width_mhz = 6.0
@@ -94,17 +94,17 @@ public sealed class IdentifyCommandTests : IDisposable
             """);
         string path = Save("t,probe", Absorption([(0, 1), (61, 1), (170, 1), (212, 1), (390, 1), (470, 1)]));
 
-        var run = Identify(path, "--rig", rig, "--signal", "sas", "--write-rig", folder.PathOf("new.toml"));
+        var run = Identify(path, "--rig", rig, "--signal", "sas", "--write-rig", _folder.PathOf("new.toml"));
 
         Assert.That(SampleOf(run, "a5"), Is.EqualTo(400 + (390 / MhzPerSample)).Within(2));
         Assert.That(
-            RigFile.Read(folder.PathOf("new.toml")).Lasers.Single().Settings.Target, Does.StartWith("I2 R(56) a"));
+            RigFile.Read(_folder.PathOf("new.toml")).Lasers.Single().Settings.Target, Does.StartWith("I2 R(56) a"));
     }
 
     [Test]
     public void Identify_StoredScanOfAFailedAttempt_NeedsNoOptions()
     {
-        string rig = folder.Write("rig.toml", """
+        string rig = _folder.Write("rig.toml", """
             version = 1
             [lasers.cooling]
             max_scans = 2
@@ -115,7 +115,7 @@ public sealed class IdentifyCommandTests : IDisposable
             """);
         Assert.That(ToolRun.Of("lock", "--rig", rig).ExitCode, Is.EqualTo(1));
 
-        var run = Identify(Directory.GetFiles(folder.Root, "scan-01.csv", SearchOption.AllDirectories).Single());
+        var run = Identify(Directory.GetFiles(_folder.Root, "scan-01.csv", SearchOption.AllDirectories).Single());
 
         Assert.That(
             (run.ExitCode, (string)run.Json["signal"], (string)run.Json["band"]), Is.EqualTo((1, "mts", "Rb D2")));
@@ -129,33 +129,33 @@ public sealed class IdentifyCommandTests : IDisposable
         using var laser = new SimulatedLaser(new LaserSettings(), new SimulationOptions { Seed = 3, TargetVolts = 3 });
         laser.Scan(3, 2.4, default);
         ScanData scan = laser.Scan(3, 2.4, default);
-        string path = folder.Write("scan.csv", "Piezo (V),MTS\n" + string.Concat(
+        string path = _folder.Write("scan.csv", "Piezo (V),MTS\n" + string.Concat(
             scan.ErrorVolts.Select((y, i) => Invariant($"{1.8 + (2.4 * i / (scan.ErrorVolts.Length - 1)):F5},{y}\n"))));
 
-        var run = ToolRun.Of("identify", path, "--write-rig", folder.PathOf("rig.toml"));
+        var run = ToolRun.Of("identify", path, "--write-rig", _folder.PathOf("rig.toml"));
 
-        LaserSettings written = RigFile.Read(folder.PathOf("rig.toml")).Lasers.Single().Settings;
+        LaserSettings written = RigFile.Read(_folder.PathOf("rig.toml")).Lasers.Single().Settings;
         Assert.That((written.Target, written.MinVolts, written.MaxVolts), Is.EqualTo(("87Rb D2 F=2 F'=3", 1.8, 4.2)));
         Assert.That(written.MhzPerVolt, Is.EqualTo(Math.Abs(laser.Truth.MhzPerVolt)).Within(15).Percent);
         Assert.That(run.Out, Does.Contain("only the range that the recorded ramp swept"));
-        Assert.That(ToolRun.Of("lock", "--rig", folder.PathOf("rig.toml")).ExitCode, Is.Zero);
+        Assert.That(ToolRun.Of("lock", "--rig", _folder.PathOf("rig.toml")).ExitCode, Is.Zero);
     }
 
     [Test]
     public void WriteRig_NoScanVoltage_LeavesTheLimitsForARealDriverToDemand()
     {
-        Identify(Save("t,probe", Absorption(Rubidium)), "--signal", "sas", "--write-rig", folder.PathOf("rig.toml"));
-        string real = folder.Write(
-            "real.toml", File.ReadAllText(folder.PathOf("rig.toml")).Replace("\"simulator\"", "\"daqmx\""));
+        Identify(Save("t,probe", Absorption(Rubidium)), "--signal", "sas", "--write-rig", _folder.PathOf("rig.toml"));
+        string real = _folder.Write(
+            "real.toml", File.ReadAllText(_folder.PathOf("rig.toml")).Replace("\"simulator\"", "\"daqmx\""));
 
-        Assert.That(RigFile.Read(folder.PathOf("rig.toml")).Lasers, Has.Count.EqualTo(1));
+        Assert.That(RigFile.Read(_folder.PathOf("rig.toml")).Lasers, Has.Count.EqualTo(1));
         Assert.That(() => RigFile.Read(real), Throws.TypeOf<SettingsException>().With.Message.Contains("min_volts"));
     }
 
     [Test]
     public void Outputs_ExistingFile_IsNeverOverwritten([Values("--write-rig", "--plot")] string option)
     {
-        string mine = folder.Write("mine.toml", "precious");
+        string mine = _folder.Write("mine.toml", "precious");
 
         Assert.That(Identify(Save("t,probe", Absorption(Rubidium)), option, mine).ExitCode, Is.EqualTo(2));
         Assert.That(File.ReadAllText(mine), Is.EqualTo("precious"));
@@ -166,10 +166,10 @@ public sealed class IdentifyCommandTests : IDisposable
     {
         string path = Save("t,probe", named ? Absorption(Rubidium) : new double[Count]);
 
-        var run = Identify(path, "--signal", "sas", "--plot", folder.PathOf("out.png"));
+        var run = Identify(path, "--signal", "sas", "--plot", _folder.PathOf("out.png"));
 
         Assert.That(run.ExitCode, Is.EqualTo(named ? 0 : 1));
-        Assert.That(File.ReadAllBytes(folder.PathOf("out.png"))[1..4], Is.EqualTo("PNG"u8.ToArray()));
+        Assert.That(File.ReadAllBytes(_folder.PathOf("out.png"))[1..4], Is.EqualTo("PNG"u8.ToArray()));
     }
 
     [TestCase("--element", "K", "allowed: Rb, Cs")]
@@ -228,6 +228,6 @@ public sealed class IdentifyCommandTests : IDisposable
     {
         string Row(int i) =>
             string.Join(',', columns.Select(c => c[i]).Prepend(i * 1e-5).Select(v => Invariant($"{v:F5}")));
-        return folder.Write("trace.csv", string.Join('\n', Enumerable.Range(0, Count).Select(Row).Prepend(header)));
+        return _folder.Write("trace.csv", string.Join('\n', Enumerable.Range(0, Count).Select(Row).Prepend(header)));
     }
 }

@@ -16,9 +16,9 @@ public sealed class NoiseCommandTests : IDisposable
     /// <summary>White frequency noise, which makes a Lorentzian of pi times its density.</summary>
     private static readonly double[] FrequencyHz = NoiseSynthesis.FrequencyHz(_ => 5e3, RateHz, 1 << 15, seed: 1);
 
-    private readonly TempFolder folder = new();
+    private readonly TempFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [TestCase("Time (s),Error (V)", 1 / RateHz, 1)]
     [TestCase("Time,Error\n(ms),(mV)", 1e3 / RateHz, 1e3)]
@@ -39,11 +39,11 @@ public sealed class NoiseCommandTests : IDisposable
         string path =
             Save("t,v", NoiseSynthesis.Beat(FrequencyHz, 2e5, RateHz).Select((volts, i) => (i / RateHz, volts)));
 
-        var run = Noise("--beat", path, "--plot", folder.PathOf("beat.png"));
+        var run = Noise("--beat", path, "--plot", _folder.PathOf("beat.png"));
 
         Assert.That((double)run.Json["centerHz"], Is.EqualTo(2e5).Within(1).Percent);
         Assert.That((double)run.Json["widthHz"], Is.EqualTo(Math.PI * 5e3).Within(15).Percent);
-        Assert.That(folder.PathOf("beat.png"), Does.Exist);
+        Assert.That(_folder.PathOf("beat.png"), Does.Exist);
     }
 
     [TestCase("Frequency (MHz),Level (dBm)", 1e6, false)]
@@ -73,7 +73,7 @@ public sealed class NoiseCommandTests : IDisposable
     [Test]
     public void Noise_SimulatedRig_ConvertsWithTheLocksOwnSlope()
     {
-        string rig = folder.Write("rig.toml", """
+        string rig = _folder.Write("rig.toml", """
             version = 1
             [lasers.cooling.device]
             driver = "simulator"
@@ -81,7 +81,7 @@ public sealed class NoiseCommandTests : IDisposable
             noise_volts = 0.005
             """);
 
-        var run = Noise("--rig", rig, "--samples", "8192", "--plot", folder.PathOf("noise.png"));
+        var run = Noise("--rig", rig, "--samples", "8192", "--plot", _folder.PathOf("noise.png"));
 
         Assert.That((double)run.Json["rmsHz"], Is.EqualTo(0.2e6).Within(20).Percent);
     }
@@ -112,7 +112,7 @@ public sealed class NoiseCommandTests : IDisposable
     [Test]
     public void Noise_RigThatIsNotLocked_MeasuresNothing()
     {
-        string rig = folder.Write(
+        string rig = _folder.Write(
             "rig.toml", "version = 1\n[lasers.a.device]\ndriver = \"simulator\"\nplacement = \"above-range\"");
 
         var run = Noise("--rig", rig);
@@ -150,5 +150,5 @@ public sealed class NoiseCommandTests : IDisposable
     private static ToolRun Noise(params string[] arguments) => ToolRun.Of(["noise", "--json", .. arguments]);
 
     private string Save(string header, IEnumerable<(double X, double Y)> rows) =>
-        folder.Write("trace.csv", header + "\n" + string.Concat(rows.Select(row => Invariant($"{row.X},{row.Y}\n"))));
+        _folder.Write("trace.csv", header + "\n" + string.Concat(rows.Select(row => Invariant($"{row.X},{row.Y}\n"))));
 }

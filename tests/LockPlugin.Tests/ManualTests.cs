@@ -62,13 +62,13 @@ public class ManualTests
 
     private sealed class MessageLoop : SynchronizationContext
     {
-        private readonly System.Collections.Concurrent.ConcurrentQueue<Action> posted = new();
+        private readonly System.Collections.Concurrent.ConcurrentQueue<Action> _posted = new();
 
-        public override void Post(SendOrPostCallback d, object? state) => posted.Enqueue(() => d(state));
+        public override void Post(SendOrPostCallback d, object? state) => _posted.Enqueue(() => d(state));
 
         public void Drain()
         {
-            while (posted.TryDequeue(out Action? action))
+            while (_posted.TryDequeue(out Action? action))
             {
                 action();
             }

@@ -8,10 +8,10 @@ namespace LockPlugin.Python;
 /// </summary>
 public sealed class Call : IProgress<LockProgress>, IDisposable
 {
-    private readonly CancellationTokenSource cancellation = new();
-    private readonly ConcurrentQueue<LockProgress> news = new();
-    private readonly object gate = new();
-    private volatile bool finished;
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly ConcurrentQueue<LockProgress> _news = new();
+    private readonly object _gate = new();
+    private volatile bool _finished;
 
     internal Call(Func<Call, object?> work) => CallThreads.Start(() => Run(work));
 
@@ -21,46 +21,46 @@ public sealed class Call : IProgress<LockProgress>, IDisposable
     /// <summary>What the work threw, once it has finished.</summary>
     public Failure? Failure { get; private set; }
 
-    internal CancellationToken Token => cancellation.Token;
+    internal CancellationToken Token => _cancellation.Token;
 
     /// <summary>Waits for the end, for news or for the time to pass, and says whether the work has finished.</summary>
     public bool Wait(int milliseconds)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (!finished && news.IsEmpty)
+            if (!_finished && _news.IsEmpty)
             {
-                Monitor.Wait(gate, milliseconds);
+                Monitor.Wait(_gate, milliseconds);
             }
 
-            return finished;
+            return _finished;
         }
     }
 
     /// <summary>The oldest progress that has not been taken, if any.</summary>
-    public LockProgress? TakeProgress() => news.TryDequeue(out LockProgress? next) ? next : null;
+    public LockProgress? TakeProgress() => _news.TryDequeue(out LockProgress? next) ? next : null;
 
     /// <summary>Asks the work to stop, and returns at once.</summary>
     public void Cancel()
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (!finished)
+            if (!_finished)
             {
-                cancellation.Cancel();
+                _cancellation.Cancel();
             }
         }
     }
 
     /// <summary>Frees what the call holds. It does so by itself when the work ends.</summary>
-    public void Dispose() => cancellation.Dispose();
+    public void Dispose() => _cancellation.Dispose();
 
     void IProgress<LockProgress>.Report(LockProgress value)
     {
-        news.Enqueue(value);
-        lock (gate)
+        _news.Enqueue(value);
+        lock (_gate)
         {
-            Monitor.PulseAll(gate);
+            Monitor.PulseAll(_gate);
         }
     }
 
@@ -75,11 +75,11 @@ public sealed class Call : IProgress<LockProgress>, IDisposable
             Failure = new Failure(error);
         }
 
-        lock (gate)
+        lock (_gate)
         {
-            finished = true;
+            _finished = true;
             Dispose();
-            Monitor.PulseAll(gate);
+            Monitor.PulseAll(_gate);
         }
     }
 }

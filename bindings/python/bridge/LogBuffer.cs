@@ -9,13 +9,13 @@ public sealed class LogBuffer : ILoggerFactory, ILogger
     // Python's numbers for Trace, Debug, Information, Warning, Error and Critical.
     private static readonly int[] PythonLevels = [5, 10, 20, 30, 40, 50];
 
-    private readonly ConcurrentQueue<Tuple<int, string>> entries = new();
+    private readonly ConcurrentQueue<Tuple<int, string>> _entries = new();
 
     /// <summary>The lowest Python level that anybody listens to.</summary>
     public int Threshold { get; set; }
 
     /// <summary>The Python level and the text of the oldest entry, if any.</summary>
-    public Tuple<int, string>? Take() => entries.TryDequeue(out Tuple<int, string>? entry) ? entry : null;
+    public Tuple<int, string>? Take() => _entries.TryDequeue(out Tuple<int, string>? entry) ? entry : null;
 
     bool ILogger.IsEnabled(LogLevel logLevel) => IsEnabled(logLevel);
 
@@ -29,7 +29,7 @@ public sealed class LogBuffer : ILoggerFactory, ILogger
         if (IsEnabled(logLevel))
         {
             string text = $"{formatter(state, exception)} {exception?.Message}".TrimEnd();
-            entries.Enqueue(Tuple.Create(PythonLevels[(int)logLevel], text));
+            _entries.Enqueue(Tuple.Create(PythonLevels[(int)logLevel], text));
         }
     }
 

@@ -7,12 +7,12 @@ namespace LockPlugin.Python;
 /// </summary>
 public class PythonDevice : IDriver, IDevice, IScanner, IServo
 {
-    private readonly object gate = new();
+    private readonly object _gate = new();
 
     // The step sends one command at a time, and none behind a hung one.
-    private DeviceCommand? current;
-    private bool taken = true;
-    private bool closed;
+    private DeviceCommand? _current;
+    private bool _taken = true;
+    private bool _closed;
 
     string IDriver.Name => "python";
 
@@ -21,26 +21,26 @@ public class PythonDevice : IDriver, IDevice, IScanner, IServo
     /// <summary>Blocks until there is a command. Null once the device is closed.</summary>
     public DeviceCommand? Take()
     {
-        lock (gate)
+        lock (_gate)
         {
-            while (taken && !closed)
+            while (_taken && !_closed)
             {
-                Monitor.Wait(gate);
+                Monitor.Wait(_gate);
             }
 
-            taken = true;
-            return closed ? null : current;
+            _taken = true;
+            return _closed ? null : _current;
         }
     }
 
     /// <summary>Gives up on a command that has no answer yet, and refuses further ones.</summary>
     public void Dispose()
     {
-        lock (gate)
+        lock (_gate)
         {
-            closed = true;
-            current?.Abandon();
-            Monitor.Pulse(gate);
+            _closed = true;
+            _current?.Abandon();
+            Monitor.Pulse(_gate);
         }
 
         GC.SuppressFinalize(this);
@@ -72,11 +72,11 @@ public class PythonDevice : IDriver, IDevice, IScanner, IServo
     private protected (double[]? First, double[]? Second) Send(string method, params double[] arguments)
     {
         var command = new DeviceCommand(method, arguments);
-        lock (gate)
+        lock (_gate)
         {
-            current = closed ? throw new ObjectDisposedException(nameof(PythonDevice)) : command;
-            taken = false;
-            Monitor.Pulse(gate);
+            _current = _closed ? throw new ObjectDisposedException(nameof(PythonDevice)) : command;
+            _taken = false;
+            Monitor.Pulse(_gate);
         }
 
         return command.Answer.GetAwaiter().GetResult();

@@ -11,33 +11,36 @@ namespace LockPlugin.Cli.Commands;
 /// </summary>
 internal sealed class LockSource
 {
-    private readonly Option<bool> simulate = new("--simulate") { Description = "Lock a simulated laser." };
-    private readonly Option<string?> rig = Text("--rig", "RIG.toml", "Lock the lasers of a rig file.");
-    private readonly Option<string?> laser = Text("--laser", "NAME", "Only this laser of the rig.");
-    private readonly Option<string?> replay = Text("--replay", "FILE", "Lock a simulated laser on a recorded trace.");
-    private readonly Option<string?> column = Text("--column", "C", "The trace's column: a name, or a number from 1.");
-    private readonly Option<string?> target = Text("--target", "LINE", "Default when simulated: 87Rb D2 F=2 F'=3.");
-    private readonly Option<string?> signal = Text("--signal", "mts|fm|polarization", "Default: mts; in a replay, fm.");
-    private readonly Option<string?> method = Text("--method", "default|paper", "How the line is found.");
-    private readonly Option<int> seed = CommonOptions.Seed();
-    private readonly Option<double?> mhzPerSample = Number<double>("--mhz-per-sample", "X", "The trace's rough scale.");
+    private readonly Option<bool> _simulate = new("--simulate") { Description = "Lock a simulated laser." };
+    private readonly Option<string?> _rig = Text("--rig", "RIG.toml", "Lock the lasers of a rig file.");
+    private readonly Option<string?> _laser = Text("--laser", "NAME", "Only this laser of the rig.");
+    private readonly Option<string?> _replay = Text("--replay", "FILE", "Lock a simulated laser on a recorded trace.");
+    private readonly Option<string?> _column = Text("--column", "C", "The trace's column: a name, or a number from 1.");
+    private readonly Option<string?> _target = Text("--target", "LINE", "Default when simulated: 87Rb D2 F=2 F'=3.");
+    private readonly Option<string?> _signal = Text(
+        "--signal", "mts|fm|polarization", "Default: mts; in a replay, fm.");
+    private readonly Option<string?> _method = Text("--method", "default|paper", "How the line is found.");
+    private readonly Option<int> _seed = CommonOptions.Seed();
+    private readonly Option<double?> _mhzPerSample = Number<double>(
+        "--mhz-per-sample", "X", "The trace's rough scale.");
 
-    public Option[] Options => [simulate, rig, laser, replay, column, mhzPerSample, target, signal, method, seed];
+    public Option[] Options =>
+        [_simulate, _rig, _laser, _replay, _column, _mhzPerSample, _target, _signal, _method, _seed];
 
     public Rig Open(ParseResult parsed)
     {
-        switch (parsed.GetValue(simulate), parsed.GetValue(rig), parsed.GetValue(replay))
+        switch (parsed.GetValue(_simulate), parsed.GetValue(_rig), parsed.GetValue(_replay))
         {
             case (true, null, null):
-                Allow(parsed, simulate, target, signal, method, seed);
+                Allow(parsed, _simulate, _target, _signal, _method, _seed);
                 return Simulated(Settings(parsed, SignalKind.Mts), parsed, "");
             case (false, null, { } trace):
-                Allow(parsed, replay, column, mhzPerSample, target, signal, method, seed);
+                Allow(parsed, _replay, _column, _mhzPerSample, _target, _signal, _method, _seed);
                 return Replayed(trace, parsed);
             case (false, { } path, null):
-                Allow(parsed, rig, laser);
+                Allow(parsed, _rig, _laser);
                 var options = new RigOptions();
-                if (parsed.GetValue(laser) is { } name)
+                if (parsed.GetValue(_laser) is { } name)
                 {
                     options.Lasers.Add(name);
                 }
@@ -61,8 +64,8 @@ internal sealed class LockSource
     private LaserSettings Settings(ParseResult parsed, SignalKind usualSignal)
     {
         var settings = new LaserSettings();
-        settings.Target = Atoms.LineTable.Standard.Find(parsed.GetValue(target) ?? settings.Target).FullName;
-        settings.Signal = parsed.GetValue(signal) is { } kind
+        settings.Target = Atoms.LineTable.Standard.Find(parsed.GetValue(_target) ?? settings.Target).FullName;
+        settings.Signal = parsed.GetValue(_signal) is { } kind
             ? WireNames.Parse<SignalKind>("--signal", kind)
             : usualSignal;
         return settings;
@@ -70,14 +73,14 @@ internal sealed class LockSource
 
     private Rig Replayed(string path, ParseResult parsed)
     {
-        if (parsed.GetValue(mhzPerSample) is not { } scale || parsed.GetValue(target) is null)
+        if (parsed.GetValue(_mhzPerSample) is not { } scale || parsed.GetValue(_target) is null)
         {
             throw new SettingsException(
                 "--replay needs --mhz-per-sample and --target; `lockplugin identify` finds both.");
         }
 
         LaserSettings asked = Settings(parsed, SignalKind.Fm);
-        TraceColumn trace = TraceFile.Read(path).Column(parsed.GetValue(column));
+        TraceColumn trace = TraceFile.Read(path).Column(parsed.GetValue(_column));
         LaserSettings suited = new RecordedSpectrum(trace.Values, scale).SuitableLaser(asked.Target, asked.Signal);
         return Simulated(suited, parsed, $"""
             replay = {TomlText.Quote(Path.GetFullPath(path))}
@@ -91,8 +94,8 @@ internal sealed class LockSource
         [lasers.cooling]
         target = {TomlText.Quote(settings.Target)}
         signal = "{WireNames.Of(settings.Signal)}"
-        method = "{WireNames.Of(WireNames.Parse<LockMethod>("--method", parsed.GetValue(method) ?? "default"))}"
-        seed = {parsed.GetValue(seed)}
+        method = "{WireNames.Of(WireNames.Parse<LockMethod>("--method", parsed.GetValue(_method) ?? "default"))}"
+        seed = {parsed.GetValue(_seed)}
         max_volts = {TomlText.Number(settings.MaxVolts)}
         scan_span_volts = {TomlText.Number(settings.ScanSpanVolts)}
         [lasers.cooling.device]

@@ -99,43 +99,43 @@ internal static class SpectrumPlot
         /// <summary>The width of a letter, as a share of the panel's.</summary>
         private const double LetterShare = 0.0085;
 
-        private readonly Plot plot;
-        private readonly double[] rowEnds = [.. Enumerable.Repeat(double.NegativeInfinity, LabelRows)];
-        private readonly double top;
-        private readonly double height;
+        private readonly Plot _plot;
+        private readonly double[] _rowEnds = [.. Enumerable.Repeat(double.NegativeInfinity, LabelRows)];
+        private readonly double _top;
+        private readonly double _height;
 
         public Canvas(Plot plot, SpectrumReading reading, int first, int last, Func<double, double> x)
         {
-            this.plot = plot;
+            _plot = plot;
             (double[] xs, double[] ys) = Thin(reading.Samples, first, last, x);
-            (top, height) = (ys.Max(), ys.Max() > ys.Min() ? ys.Max() - ys.Min() : 1);
+            (_top, _height) = (ys.Max(), ys.Max() > ys.Min() ? ys.Max() - ys.Min() : 1);
             if (reading.Monitor is not null)
             {
                 (double[] monitorXs, double[] monitor) = Thin(reading.Monitor, first, last, x);
                 (double low, double range) = (monitor.Min(), Math.Max(monitor.Max() - monitor.Min(), double.Epsilon));
-                double[] scaled = [.. monitor.Select(value => top - height + ((value - low) / range * height))];
+                double[] scaled = [.. monitor.Select(value => _top - _height + ((value - low) / range * _height))];
                 plot.Add.ScatterLine(monitorXs, scaled, Faint);
             }
 
             plot.Add.ScatterLine(xs, ys, Ink);
             plot.Axes.SetLimitsX(Math.Min(x(first), x(last)), Math.Max(x(first), x(last)));
-            plot.Axes.SetLimitsY(top - (1.05 * height), top + (Headroom * height));
+            plot.Axes.SetLimitsY(_top - (1.05 * _height), _top + (Headroom * _height));
         }
 
         /// <summary>Writes a name in the lowest free row, from left to right. Returns the height of its foot.</summary>
         public double Label(string text, double x, Color color)
         {
-            double half = text.Length * LetterShare * plot.Axes.Bottom.Range.Span / 2;
-            x = Math.Max(plot.Axes.Bottom.Min + half, Math.Min(plot.Axes.Bottom.Max - half, x));
-            int row = Array.FindIndex(rowEnds, end => end < x - half);
+            double half = text.Length * LetterShare * _plot.Axes.Bottom.Range.Span / 2;
+            x = Math.Max(_plot.Axes.Bottom.Min + half, Math.Min(_plot.Axes.Bottom.Max - half, x));
+            int row = Array.FindIndex(_rowEnds, end => end < x - half);
             if (row < 0)
             {
-                return top;
+                return _top;
             }
 
-            rowEnds[row] = x + half;
-            double y = top + (height * Headroom * (0.12 + (0.4 * row)));
-            var label = plot.Add.Text(text, x, y);
+            _rowEnds[row] = x + half;
+            double y = _top + (_height * Headroom * (0.12 + (0.4 * row)));
+            var label = _plot.Add.Text(text, x, y);
             (label.LabelAlignment, label.LabelFontColor) = (Alignment.LowerCenter, color);
             (label.LabelFontSize, label.LabelBold) = (15, true);
             return y;

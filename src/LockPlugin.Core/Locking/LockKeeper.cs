@@ -13,24 +13,24 @@ internal sealed class LockKeeper(
     // A glitch or a transient passes within these waits; a lock that is still not proved after them is gone.
     private static readonly double[] RetryWaitsSeconds = [0.02, 0.08, 0.25];
 
-    private readonly LockProof proof = new(laser, target);
-    private LockMemory? memory;
-    private double savedActuatorVolts;
-    private bool loaded;
-    private bool adopting;
+    private readonly LockProof _proof = new(laser, target);
+    private LockMemory? _memory;
+    private double _savedActuatorVolts;
+    private bool _loaded;
+    private bool _adopting;
 
-    public LockMemory? Memory => memory;
+    public LockMemory? Memory => _memory;
 
     public LockResult EnsureLocked(Call call) => Safely(call, () =>
     {
         Verdict verdict = Prove(call);
-        bool recenter = verdict.Locked && laser.Settings.Recenter && Rails.NeedsRecentering(laser.Settings, memory!);
+        bool recenter = verdict.Locked && laser.Settings.Recenter && Rails.NeedsRecentering(laser.Settings, _memory!);
         if (verdict.Locked && !recenter)
         {
             return Holds(call);
         }
 
-        if (memory is { Engaged: true })
+        if (_memory is { Engaged: true })
         {
             call.Warn(recenter ? "The servo was near a rail." : $"The lock was made again. {verdict.Reason}");
         }
@@ -49,12 +49,12 @@ internal sealed class LockKeeper(
 
     private LockResult Safely(Call call, Func<LockResult> work)
     {
-        if (!loaded)
+        if (!_loaded)
         {
-            loaded = true;
-            memory = recorder?.Load(call.Warn) is { } stored && stored.Target == target.FullName ? stored : null;
-            savedActuatorVolts = memory?.ActuatorVolts ?? 0;
-            adopting = true;
+            _loaded = true;
+            _memory = recorder?.Load(call.Warn) is { } stored && stored.Target == target.FullName ? stored : null;
+            _savedActuatorVolts = _memory?.ActuatorVolts ?? 0;
+            _adopting = true;
         }
 
         try
@@ -64,25 +64,25 @@ internal sealed class LockKeeper(
         catch (OperationCanceledException)
         {
             return call.Stopped(
-                memory is { Engaged: true } ? "The loop is as it was." : "The loop was not left closed.");
+                _memory is { Engaged: true } ? "The loop is as it was." : "The loop was not left closed.");
         }
     }
 
     private Verdict Prove(Call call)
     {
-        if (memory is not { Engaged: true })
+        if (_memory is not { Engaged: true })
         {
-            return memory is null
+            return _memory is null
                 ? new Verdict(LockOutcome.Unproven, "No lock has been made yet, so there is nothing to compare with.")
                 : new Verdict(LockOutcome.Lost, "The loop was opened, and no lock has been made since.");
         }
 
         call.Report(LockState.Proving, "Proving the lock.");
-        Verdict verdict = call.Verdict = proof.OfRunningLock(memory, call);
+        Verdict verdict = call.Verdict = _proof.OfRunningLock(_memory, call);
         for (int retry = 0; verdict.MayPass && retry < RetryWaitsSeconds.Length; retry++)
         {
             laser.Wait(RetryWaitsSeconds[retry], call);
-            verdict = call.Verdict = proof.OfRunningLock(memory, call);
+            verdict = call.Verdict = _proof.OfRunningLock(_memory, call);
             if (verdict.Locked)
             {
                 call.Warn("The lock was disturbed for a moment, and recovered by itself.");
@@ -91,7 +91,7 @@ internal sealed class LockKeeper(
 
         if (verdict.Memory is { } seen)
         {
-            double movedVolts = Math.Abs(seen.ActuatorVolts - memory.ActuatorVolts);
+            double movedVolts = Math.Abs(seen.ActuatorVolts - _memory.ActuatorVolts);
             if (movedVolts > NotableWidths * seen.WidthVolts)
             {
                 double movedMHz = movedVolts * Math.Abs(seen.MhzPerVolt);
@@ -100,7 +100,7 @@ internal sealed class LockKeeper(
             }
 
             // Writing on every shot would wear a disk and gain nothing.
-            Remember(seen, Math.Abs(seen.ActuatorVolts - savedActuatorVolts) > seen.WidthVolts / 2, call);
+            Remember(seen, Math.Abs(seen.ActuatorVolts - _savedActuatorVolts) > seen.WidthVolts / 2, call);
         }
 
         return verdict;
@@ -108,19 +108,19 @@ internal sealed class LockKeeper(
 
     private LockResult Holds(Call call)
     {
-        LockOutcome outcome = adopting ? LockOutcome.Adopted : LockOutcome.Held;
-        return Locked(call, outcome, adopting ? "A running lock was adopted on" : "The lock holds on");
+        LockOutcome outcome = _adopting ? LockOutcome.Adopted : LockOutcome.Held;
+        return Locked(call, outcome, _adopting ? "A running lock was adopted on" : "The lock holds on");
     }
 
     private LockResult Locked(Call call, LockOutcome outcome, string what)
     {
-        adopting = false;
-        if (Rails.Warning(laser.Settings, memory!) is { } warning)
+        _adopting = false;
+        if (Rails.Warning(laser.Settings, _memory!) is { } warning)
         {
             call.Warn(warning);
         }
 
-        return call.Result(outcome, Invariant($"{what} {target.FullName} at {memory!.ActuatorVolts:F4} V."));
+        return call.Result(outcome, Invariant($"{what} {target.FullName} at {_memory!.ActuatorVolts:F4} V."));
     }
 
     private LockResult Acquire(Call call, LockOutcome outcome)
@@ -131,7 +131,7 @@ internal sealed class LockKeeper(
         try
         {
             Open(call);
-            verdict = new Acquisition(laser, target, proof, searches, call).Run(memory);
+            verdict = new Acquisition(laser, target, _proof, searches, call).Run(_memory);
         }
         finally
         {
@@ -153,9 +153,9 @@ internal sealed class LockKeeper(
     private void Open(Call call)
     {
         // Forgotten first, so that no crash can leave a record of a lock that we have ended.
-        if (memory is { Engaged: true })
+        if (_memory is { Engaged: true })
         {
-            Remember(memory with { Engaged = false }, true, call);
+            Remember(_memory with { Engaged = false }, true, call);
         }
 
         laser.Release(call);
@@ -163,10 +163,10 @@ internal sealed class LockKeeper(
 
     private void Remember(LockMemory latest, bool save, Call call)
     {
-        memory = latest;
+        _memory = latest;
         if (save)
         {
-            savedActuatorVolts = latest.ActuatorVolts;
+            _savedActuatorVolts = latest.ActuatorVolts;
             recorder?.Save(latest, call.Warn);
         }
     }

@@ -8,16 +8,16 @@ public sealed class LockStep : ILockStep, IDisposable
 {
     private const int TurnPollMilliseconds = 20;
 
-    private readonly SemaphoreSlim turn = new(1, 1);
-    private readonly GuardedLaser laser;
-    private readonly LockKeeper keeper;
-    private readonly IClock clock;
-    private readonly ILockRecorder? recorder;
-    private readonly Worker worker;
-    private volatile Call? current;
-    private volatile LockState state;
-    private volatile bool suspending;
-    private volatile bool disposed;
+    private readonly SemaphoreSlim _turn = new(1, 1);
+    private readonly GuardedLaser _laser;
+    private readonly LockKeeper _keeper;
+    private readonly IClock _clock;
+    private readonly ILockRecorder? _recorder;
+    private readonly Worker _worker;
+    private volatile Call? _current;
+    private volatile LockState _state;
+    private volatile bool _suspending;
+    private volatile bool _disposed;
 
     /// <summary>Checks the settings. Nothing is sent to a device until the first call.</summary>
     /// <param name="settings">What to lock to, and within which limits.</param>
@@ -41,12 +41,12 @@ public sealed class LockStep : ILockStep, IDisposable
     {
         lines ??= LineTable.Standard;
         settings = SettingsCheck.Validated(settings, lines);
-        this.clock = clock ?? (devices.Scanner as ISimulatedDevice)?.Clock ?? SystemClock.Instance;
-        this.recorder = recorder;
-        laser = new GuardedLaser(settings, devices, this.clock, turns);
-        keeper = new LockKeeper(
-            laser, lines.Find(settings.Target), searches ?? Searches.For(settings, lines), recorder);
-        worker = new Worker(Name);
+        _clock = clock ?? (devices.Scanner as ISimulatedDevice)?.Clock ?? SystemClock.Instance;
+        _recorder = recorder;
+        _laser = new GuardedLaser(settings, devices, _clock, turns);
+        _keeper = new LockKeeper(
+            _laser, lines.Find(settings.Target), searches ?? Searches.For(settings, lines), recorder);
+        _worker = new Worker(Name);
     }
 
     /// <inheritdoc/>
@@ -56,20 +56,20 @@ public sealed class LockStep : ILockStep, IDisposable
     public event EventHandler<LockResult>? Completed;
 
     /// <inheritdoc/>
-    public string Name => laser.Settings.Name;
+    public string Name => _laser.Settings.Name;
 
     /// <inheritdoc/>
-    public string Target => laser.Settings.Target;
+    public string Target => _laser.Settings.Target;
 
     /// <inheritdoc/>
-    public LockState State => suspending ? LockState.Suspended : state;
+    public LockState State => _suspending ? LockState.Suspended : _state;
 
     /// <summary>What the last proved lock looked like.</summary>
-    internal LockMemory? Memory => keeper.Memory;
+    internal LockMemory? Memory => _keeper.Memory;
 
     /// <inheritdoc/>
     public LockResult EnsureLocked(LockRequest? request = null, CancellationToken cancellationToken = default) =>
-        Run("ensure-locked", keeper.EnsureLocked, request, cancellationToken);
+        Run("ensure-locked", _keeper.EnsureLocked, request, cancellationToken);
 
     /// <inheritdoc/>
     public Task<LockResult> EnsureLockedAsync(
@@ -78,7 +78,7 @@ public sealed class LockStep : ILockStep, IDisposable
 
     /// <inheritdoc/>
     public LockResult Check(LockRequest? request = null, CancellationToken cancellationToken = default) =>
-        Run("check", keeper.Check, request, cancellationToken);
+        Run("check", _keeper.Check, request, cancellationToken);
 
     /// <inheritdoc/>
     public Task<LockResult> CheckAsync(LockRequest? request = null, CancellationToken cancellationToken = default) =>
@@ -87,7 +87,7 @@ public sealed class LockStep : ILockStep, IDisposable
     /// <inheritdoc/>
     public void Release()
     {
-        LockResult result = Run(null, keeper.Release, null, CancellationToken.None);
+        LockResult result = Run(null, _keeper.Release, null, CancellationToken.None);
         if (result.Outcome != LockOutcome.Lost)
         {
             throw new InvalidOperationException($"{Name} was not released. {result.Message}");
@@ -98,14 +98,14 @@ public sealed class LockStep : ILockStep, IDisposable
     public void Suspend()
     {
         RequireUsable();
-        current?.Stop(LockOutcome.Suspended);
-        suspending = true;
+        _current?.Stop(LockOutcome.Suspended);
+        _suspending = true;
         Quiet(LockOutcome.Suspended, () =>
         {
             // Another thread may have resumed while this one waited.
-            if (suspending)
+            if (_suspending)
             {
-                laser.Suspend();
+                _laser.Suspend();
             }
         });
         Announce(new LockProgress(Name, LockState.Suspended, "Suspended.", null), null, null);
@@ -115,10 +115,10 @@ public sealed class LockStep : ILockStep, IDisposable
     public void Resume()
     {
         RequireUsable();
-        if (suspending)
+        if (_suspending)
         {
-            laser.Resume();
-            suspending = false;
+            _laser.Resume();
+            _suspending = false;
             Announce(new LockProgress(Name, LockState.Unknown, "Resumed.", null), null, null);
         }
     }
@@ -126,11 +126,11 @@ public sealed class LockStep : ILockStep, IDisposable
     /// <summary>Cancels a running call and waits for it. A running lock is left as it is.</summary>
     public void Dispose()
     {
-        if (!disposed)
+        if (!_disposed)
         {
             RequireUsable();
-            disposed = true;
-            Quiet(LockOutcome.Cancelled, worker.Dispose);
+            _disposed = true;
+            Quiet(LockOutcome.Cancelled, _worker.Dispose);
         }
     }
 
@@ -144,7 +144,7 @@ public sealed class LockStep : ILockStep, IDisposable
     {
         RequireUsable();
         using var call = new Call(
-            laser.Settings, clock, request, (from, news) => Announce(news, request?.Progress, from), token);
+            _laser.Settings, _clock, request, (from, news) => Announce(news, request?.Progress, from), token);
         if (!TakeTurn(call))
         {
             return call.Stopped("Another call has the laser.");
@@ -173,7 +173,7 @@ public sealed class LockStep : ILockStep, IDisposable
 
     private bool TakeTurn(Call call)
     {
-        while (!turn.Wait(TurnPollMilliseconds))
+        while (!_turn.Wait(TurnPollMilliseconds))
         {
             if (call.MustStop())
             {
@@ -189,15 +189,15 @@ public sealed class LockStep : ILockStep, IDisposable
         try
         {
             RequireUsable();
-            current = call;
-            if (suspending)
+            _current = call;
+            if (_suspending)
             {
                 call.Stop(LockOutcome.Suspended);
             }
 
             LockResult result = call.MustStop()
                 ? call.Stopped("Nothing was sent to the device.")
-                : Watchdog.Await(worker.Post(() => work(call)), laser, call);
+                : Watchdog.Await(_worker.Post(() => work(call)), _laser, call);
             return Finish(result, null);
         }
         catch (DeviceException fault)
@@ -207,16 +207,16 @@ public sealed class LockStep : ILockStep, IDisposable
         }
         finally
         {
-            current = null;
-            turn.Release();
+            _current = null;
+            _turn.Release();
         }
 
         LockResult Finish(LockResult result, DeviceException? fault)
         {
-            state = fault is not null ? LockState.Faulted : result.Locked ? LockState.Locked : LockState.Unlocked;
+            _state = fault is not null ? LockState.Faulted : result.Locked ? LockState.Locked : LockState.Unlocked;
             if (journalName is not null)
             {
-                recorder?.Record(journalName, result, fault, call.Warn);
+                _recorder?.Record(journalName, result, fault, call.Warn);
             }
 
             return call.WithWarnings(result);
@@ -228,20 +228,20 @@ public sealed class LockStep : ILockStep, IDisposable
     {
         do
         {
-            current?.Stop(reason);
+            _current?.Stop(reason);
         }
-        while (!turn.Wait(TurnPollMilliseconds));
+        while (!_turn.Wait(TurnPollMilliseconds));
 
         action();
-        turn.Release();
+        _turn.Release();
     }
 
     private void Announce(LockProgress news, IProgress<LockProgress>? listener, Call? call)
     {
         // A call that returns from a hang must not overwrite the state of a later one.
-        if (call is null || call == current)
+        if (call is null || call == _current)
         {
-            state = news.State;
+            _state = news.State;
             Raise(news, listener, call);
         }
     }
@@ -267,12 +267,12 @@ public sealed class LockStep : ILockStep, IDisposable
 
     private void RequireUsable()
     {
-        if (disposed)
+        if (_disposed)
         {
             throw new ObjectDisposedException(Name);
         }
 
-        if (worker.IsCurrentThread)
+        if (_worker.IsCurrentThread)
         {
             throw new InvalidOperationException($"A progress handler or device of {Name} must not call its own step.");
         }

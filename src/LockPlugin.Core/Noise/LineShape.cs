@@ -12,8 +12,8 @@ internal sealed class LineShape
     /// <summary>Where the coherence counts as gone.</summary>
     private const double Faded = 1e-6;
 
-    private readonly double stepSeconds;
-    private readonly double[] coherence;
+    private readonly double _stepSeconds;
+    private readonly double[] _coherence;
 
     /// <summary>
     /// Needs noise strong enough to leave no coherent carrier within the time that its lowest band spans.
@@ -26,8 +26,8 @@ internal sealed class LineShape
             longestSeconds *= 1.5;
         }
 
-        stepSeconds = longestSeconds / Delays;
-        coherence = [.. Enumerable.Range(0, Delays).Select(i => Coherence(noise, i * stepSeconds))];
+        _stepSeconds = longestSeconds / Delays;
+        _coherence = [.. Enumerable.Range(0, Delays).Select(i => Coherence(noise, i * _stepSeconds))];
     }
 
     /// <summary>The full width at half maximum.</summary>
@@ -36,7 +36,7 @@ internal sealed class LineShape
         get
         {
             double half = Density(0) / 2;
-            double beyondHz = 0.1 / (Delays * stepSeconds);
+            double beyondHz = 0.1 / (Delays * _stepSeconds);
             while (Density(beyondHz) > half)
             {
                 beyondHz *= 2;
@@ -47,8 +47,8 @@ internal sealed class LineShape
     }
 
     /// <summary>The share of the power per hertz, this far from the centre.</summary>
-    public double Density(double offsetHz) => 2 * stepSeconds
-        * (coherence.Select((value, i) => value * Math.Cos(2 * Math.PI * offsetHz * i * stepSeconds)).Sum() - 0.5);
+    public double Density(double offsetHz) => 2 * _stepSeconds
+        * (_coherence.Select((value, i) => value * Math.Cos(2 * Math.PI * offsetHz * i * _stepSeconds)).Sum() - 0.5);
 
     /// <summary>exp(-2 ∫ S(f) sin²(π f τ) / f² df).</summary>
     private static double Coherence(FrequencyNoise noise, double delaySeconds) => Math.Exp(-2 * noise.Bands.Sum(band =>

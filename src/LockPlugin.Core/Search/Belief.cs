@@ -18,10 +18,10 @@ internal sealed class Belief
     private static readonly double[] RateFactors = [0.8, 0.89, 1, 1.12, 1.25];
     private static readonly double[] RateChances = [0.1, 0.24, 0.32, 0.24, 0.1];
 
-    private readonly double[] prior;
+    private readonly double[] _prior;
 
     // The part of the weights that needs no jump to explain the scans.
-    private readonly double[] unbroken;
+    private readonly double[] _unbroken;
 
     public Belief(LaserSettings laser, TargetFix? lastSeen)
     {
@@ -33,8 +33,8 @@ internal sealed class Belief
         int[] signs = laser.TuningSign == 0 ? [1, -1] : [laser.TuningSign];
         MhzPerVolt = [.. signs.SelectMany(sign => RateFactors.Select(factor => sign * factor * laser.MhzPerVolt))];
 
-        prior = new double[MhzPerVolt.Length * Columns];
-        Weights = new double[prior.Length];
+        _prior = new double[MhzPerVolt.Length * Columns];
+        Weights = new double[_prior.Length];
         for (int row = 0; row < MhzPerVolt.Length; row++)
         {
             bool reversed = lastSeen?.MhzPerVolt * MhzPerVolt[row] < 0;
@@ -45,14 +45,14 @@ internal sealed class Belief
                 bool inside = volts >= laser.MinVolts && volts <= laser.MaxVolts;
                 double anywhere = inside ? 1 / rangeVolts : OutOfRangeChance / (2 * beyondVolts);
                 double near = lastSeen is null ? 0 : Drifted(volts - lastSeen.Volts, laser.MhzPerVolt);
-                prior[(row * Columns) + column] = rate * anywhere;
+                _prior[(row * Columns) + column] = rate * anywhere;
                 Weights[(row * Columns) + column] = rate * (anywhere + near);
             }
         }
 
-        Scale(prior, 1 / prior.Sum());
+        Scale(_prior, 1 / _prior.Sum());
         Scale(Weights, 1 / Weights.Sum());
-        unbroken = (double[])Weights.Clone();
+        _unbroken = (double[])Weights.Clone();
     }
 
     public double[] MhzPerVolt { get; }
@@ -85,16 +85,16 @@ internal sealed class Belief
         double totalUnbroken = 0;
         for (int i = 0; i < Weights.Length; i++)
         {
-            total += Weights[i] = (((1 - HopChance) * Weights[i]) + (HopChance * prior[i])) * likelihoods[i];
-            totalUnbroken += unbroken[i] *= (1 - HopChance) * likelihoods[i];
+            total += Weights[i] = (((1 - HopChance) * Weights[i]) + (HopChance * _prior[i])) * likelihoods[i];
+            totalUnbroken += _unbroken[i] *= (1 - HopChance) * likelihoods[i];
         }
 
         Scale(Weights, 1 / total);
-        Scale(unbroken, 1 / total);
+        Scale(_unbroken, 1 / total);
         bool jumped = totalUnbroken / total < 0.05;
         if (jumped)
         {
-            Array.Copy(Weights, unbroken, Weights.Length);
+            Array.Copy(Weights, _unbroken, Weights.Length);
         }
 
         return jumped;

@@ -22,8 +22,8 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
 
     private const int MostRevisits = 6;
 
-    private readonly List<Mark> marks = [];
-    private int revisits;
+    private readonly List<Mark> _marks = [];
+    private int _revisits;
 
     /// <summary>From the rig, the last lock, a named manifold or the wavemeter; 0 while unknown.</summary>
     public int TuningSign { get; set; } = tuningSign;
@@ -43,29 +43,29 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
         foreach (ManifoldMatch match in seen.Manifolds)
         {
             TuningSign = match.Direction;
-            marks.Add(new Mark(scan.VoltsAt(match.Lines[0].Sample), 0, match.Lines[0].Line));
+            _marks.Add(new Mark(scan.VoltsAt(match.Lines[0].Sample), 0, match.Lines[0].Line));
         }
 
         if (Candidate(seen) is { } lone)
         {
-            marks.Add(new Mark(scan.VoltsAt(lone.Sample), Math.Abs(lone.Amplitude), null));
+            _marks.Add(new Mark(scan.VoltsAt(lone.Sample), Math.Abs(lone.Amplitude), null));
         }
     }
 
-    public void Forget() => marks.Clear();
+    public void Forget() => _marks.Clear();
 
     /// <summary>
     /// Where one more scan would help to name a lone line: on it, or first on the manifold that names it.
     /// </summary>
     public double? Revisit()
     {
-        for (int lone = marks.Count - 1; lone >= 0 && revisits < MostRevisits; lone--)
+        for (int lone = _marks.Count - 1; lone >= 0 && _revisits < MostRevisits; lone--)
         {
-            int other = marks.FindLastIndex(mark => Rate(marks[lone], mark) is not null);
+            int other = _marks.FindLastIndex(mark => Rate(_marks[lone], mark) is not null);
             if (other >= 0)
             {
-                revisits++;
-                return marks[WasSeenBefore(marks[lone], other) ? lone : other].Volts;
+                _revisits++;
+                return _marks[WasSeenBefore(_marks[lone], other) ? lone : other].Volts;
             }
         }
 
@@ -83,12 +83,12 @@ internal sealed class LoneLines(LaserSettings laser, SpectralLine target, IReadO
     /// <summary>The signed tuning rate if the latest scan's lone line is surely the target; otherwise null.</summary>
     public double? Confirm()
     {
-        Mark lone = marks[marks.Count - 1];
-        int other = marks.FindLastIndex(mark => Rate(lone, mark) is not null);
-        return other >= 0 && WasSeenBefore(lone, other) ? Rate(lone, marks[other]) : null;
+        Mark lone = _marks[_marks.Count - 1];
+        int other = _marks.FindLastIndex(mark => Rate(lone, mark) is not null);
+        return other >= 0 && WasSeenBefore(lone, other) ? Rate(lone, _marks[other]) : null;
     }
 
-    private bool WasSeenBefore(Mark lone, int index) => marks.Take(index).Any(
+    private bool WasSeenBefore(Mark lone, int index) => _marks.Take(index).Any(
         mark => mark.Line is null && Math.Abs(mark.Volts - lone.Volts) < laser.ScanSpanVolts / 6 && !Differ(
             mark, lone, SameHeightFactor));
 

@@ -21,28 +21,28 @@ internal sealed class ScanPlanner
     private const int Looks = 2;
     private const int LooksAtFavourite = 5;
 
-    private readonly Belief belief;
-    private readonly LaserSettings laser;
-    private readonly double halfSpanVolts;
-    private readonly double firstCenterVolts;
-    private readonly double centerStepVolts;
-    private readonly (double LowMHz, double HighMHz) pattern;
-    private readonly double[] landmarksMHz;
-    private readonly byte[] looks;
-    private readonly List<double> scannedVolts = [];
+    private readonly Belief _belief;
+    private readonly LaserSettings _laser;
+    private readonly double _halfSpanVolts;
+    private readonly double _firstCenterVolts;
+    private readonly double _centerStepVolts;
+    private readonly (double LowMHz, double HighMHz) _pattern;
+    private readonly double[] _landmarksMHz;
+    private readonly byte[] _looks;
+    private readonly List<double> _scannedVolts = [];
 
     public ScanPlanner(Belief belief, LaserSettings laser, SpectralLine target, IReadOnlyList<Manifold> band)
     {
-        this.belief = belief;
-        this.laser = laser;
-        halfSpanVolts = laser.ScanSpanVolts / 2;
-        firstCenterVolts = laser.MinVolts + halfSpanVolts;
-        centerStepVolts =
-            Math.Max(1e-9 * halfSpanVolts, laser.MaxVolts - halfSpanVolts - firstCenterVolts) / (Centers - 1);
-        pattern = Visibility.Pattern(target, laser.Signal, 0.62 * laser.ScanSpanVolts * laser.MhzPerVolt);
-        landmarksMHz = [.. band.Where(manifold => manifold == target.Manifold || Visibility.Of(manifold, target) > 0.5)
+        _belief = belief;
+        _laser = laser;
+        _halfSpanVolts = laser.ScanSpanVolts / 2;
+        _firstCenterVolts = laser.MinVolts + _halfSpanVolts;
+        _centerStepVolts =
+            Math.Max(1e-9 * _halfSpanVolts, laser.MaxVolts - _halfSpanVolts - _firstCenterVolts) / (Centers - 1);
+        _pattern = Visibility.Pattern(target, laser.Signal, 0.62 * laser.ScanSpanVolts * laser.MhzPerVolt);
+        _landmarksMHz = [.. band.Where(manifold => manifold == target.Manifold || Visibility.Of(manifold, target) > 0.5)
             .Select(manifold => Visibility.Landmark(manifold, laser.Signal).FrequencyMHz - target.FrequencyMHz)];
-        looks = new byte[belief.Weights.Length];
+        _looks = new byte[belief.Weights.Length];
     }
 
     /// <summary>Whether the scans have pointed somewhere, as opposed to only ruling stretches out.</summary>
@@ -52,13 +52,13 @@ internal sealed class ScanPlanner
     public ScanPlan? Next()
     {
         double[] steps = new double[Centers + 1];
-        double favourite = belief.Weights.Max() / 4;
+        double favourite = _belief.Weights.Max() / 4;
         double open = 0;
-        for (int i = 0; i < looks.Length; i++)
+        for (int i = 0; i < _looks.Length; i++)
         {
-            double weight = belief.Weights[i];
+            double weight = _belief.Weights[i];
             if (!TryPattern(i, out double lowVolts, out double highVolts)
-                || looks[i] >= (weight > favourite && looks[i] > 0 && Narrowed ? LooksAtFavourite : Looks))
+                || _looks[i] >= (weight > favourite && _looks[i] > 0 && Narrowed ? LooksAtFavourite : Looks))
             {
                 continue;
             }
@@ -68,10 +68,10 @@ internal sealed class ScanPlanner
             Cover(steps, lowVolts, highVolts, 0.02, 0.6 * weight);
             Cover(steps, lowVolts, highVolts, 0.1, 0.3 * weight);
             Cover(steps, lowVolts, highVolts, 0.2, 0.1 * weight);
-            foreach (double landmarkMHz in landmarksMHz)
+            foreach (double landmarkMHz in _landmarksMHz)
             {
-                double volts = belief.TargetVoltsOf(i) + (landmarkMHz / belief.MhzPerVoltOf(i));
-                if (volts > laser.MinVolts && volts < laser.MaxVolts && !WasScanned(volts))
+                double volts = _belief.TargetVoltsOf(i) + (landmarkMHz / _belief.MhzPerVoltOf(i));
+                if (volts > _laser.MinVolts && volts < _laser.MaxVolts && !WasScanned(volts))
                 {
                     bool own = volts >= lowVolts && volts <= highVolts;
                     Cover(steps, volts, volts, 0.02, WorthOfALandmark * weight);
@@ -88,12 +88,12 @@ internal sealed class ScanPlanner
     {
         double[] steps = new double[Centers + 1];
         double open = 0;
-        for (int row = 0; row < belief.MhzPerVolt.Length; row++)
+        for (int row = 0; row < _belief.MhzPerVolt.Length; row++)
         {
-            double rate = belief.MhzPerVolt[row];
-            double weight = belief.Weights.Skip(row * belief.Columns).Take(belief.Columns).Sum();
-            foreach (double volts in landmarksMHz.Select(mhz => targetVolts + (mhz / rate))
-                .Where(volts => weight > 1e-3 && volts > laser.MinVolts && volts < laser.MaxVolts && !WasScanned(
+            double rate = _belief.MhzPerVolt[row];
+            double weight = _belief.Weights.Skip(row * _belief.Columns).Take(_belief.Columns).Sum();
+            foreach (double volts in _landmarksMHz.Select(mhz => targetVolts + (mhz / rate))
+                .Where(volts => weight > 1e-3 && volts > _laser.MinVolts && volts < _laser.MaxVolts && !WasScanned(
                     volts)))
             {
                 open += weight;
@@ -107,14 +107,14 @@ internal sealed class ScanPlanner
 
     public void NoteScan(double centerVolts)
     {
-        scannedVolts.Add(centerVolts);
-        int center = (int)Math.Round((centerVolts - firstCenterVolts) / centerStepVolts);
-        for (int i = 0; i < looks.Length; i++)
+        _scannedVolts.Add(centerVolts);
+        int center = (int)Math.Round((centerVolts - _firstCenterVolts) / _centerStepVolts);
+        for (int i = 0; i < _looks.Length; i++)
         {
-            if (TryPattern(i, out double lowVolts, out double highVolts) && looks[i] < byte.MaxValue
+            if (TryPattern(i, out double lowVolts, out double highVolts) && _looks[i] < byte.MaxValue
                 && Window(lowVolts, highVolts, 0.02) is var (from, to) && center >= from && center <= to)
             {
-                looks[i]++;
+                _looks[i]++;
             }
         }
     }
@@ -125,10 +125,10 @@ internal sealed class ScanPlanner
     public bool HasLookedAt(double volts)
     {
         double balance = 0;
-        for (int i = 0; i < looks.Length; i++)
+        for (int i = 0; i < _looks.Length; i++)
         {
-            bool near = Math.Abs(belief.TargetVoltsOf(i) - volts) < halfSpanVolts / 3;
-            balance += !near ? 0 : looks[i] > 0 ? belief.Weights[i] : -4 * belief.Weights[i];
+            bool near = Math.Abs(_belief.TargetVoltsOf(i) - volts) < _halfSpanVolts / 3;
+            balance += !near ? 0 : _looks[i] > 0 ? _belief.Weights[i] : -4 * _belief.Weights[i];
         }
 
         return balance > 0;
@@ -137,15 +137,15 @@ internal sealed class ScanPlanner
     /// <summary>After a jump, no scan says anything about where the lines are now.</summary>
     public void Forget()
     {
-        Array.Clear(looks, 0, looks.Length);
-        scannedVolts.Clear();
+        Array.Clear(_looks, 0, _looks.Length);
+        _scannedVolts.Clear();
     }
 
     private bool WasScanned(double volts)
     {
-        foreach (double centerVolts in scannedVolts)
+        foreach (double centerVolts in _scannedVolts)
         {
-            if (Math.Abs(volts - centerVolts) < halfSpanVolts)
+            if (Math.Abs(volts - centerVolts) < _halfSpanVolts)
             {
                 return true;
             }
@@ -157,11 +157,11 @@ internal sealed class ScanPlanner
     /// <summary>Where a hypothesis puts the target's pattern; false if it puts the target out of range.</summary>
     private bool TryPattern(int index, out double lowVolts, out double highVolts)
     {
-        double volts = belief.TargetVoltsOf(index);
-        double rate = belief.MhzPerVoltOf(index);
-        lowVolts = volts + ((rate > 0 ? pattern.LowMHz : pattern.HighMHz) / rate);
-        highVolts = volts + ((rate > 0 ? pattern.HighMHz : pattern.LowMHz) / rate);
-        return volts >= laser.MinVolts && volts <= laser.MaxVolts;
+        double volts = _belief.TargetVoltsOf(index);
+        double rate = _belief.MhzPerVoltOf(index);
+        lowVolts = volts + ((rate > 0 ? _pattern.LowMHz : _pattern.HighMHz) / rate);
+        highVolts = volts + ((rate > 0 ? _pattern.HighMHz : _pattern.LowMHz) / rate);
+        return volts >= _laser.MinVolts && volts <= _laser.MaxVolts;
     }
 
     /// <summary>
@@ -169,9 +169,9 @@ internal sealed class ScanPlanner
     /// </summary>
     private (int From, int To) Window(double lowVolts, double highVolts, double marginShare)
     {
-        double reachVolts = halfSpanVolts * (1 - (2 * marginShare));
-        double from = Math.Ceiling((highVolts - reachVolts - firstCenterVolts) / centerStepVolts);
-        double to = Math.Floor((lowVolts + reachVolts - firstCenterVolts) / centerStepVolts);
+        double reachVolts = _halfSpanVolts * (1 - (2 * marginShare));
+        double from = Math.Ceiling((highVolts - reachVolts - _firstCenterVolts) / _centerStepVolts);
+        double to = Math.Floor((lowVolts + reachVolts - _firstCenterVolts) / _centerStepVolts);
         return ((int)Math.Min(Centers - 1, Math.Max(0, from)), (int)Math.Min(Centers - 1, Math.Max(0, to)));
     }
 
@@ -192,15 +192,15 @@ internal sealed class ScanPlanner
         for (int center = 0; center < Centers; center++)
         {
             worth += steps[center];
-            double volts = firstCenterVolts + (center * centerStepVolts);
-            double travelVolts = scannedVolts.Count > 0 ? Math.Abs(volts - scannedVolts[scannedVolts.Count - 1]) : 0;
-            double rate = worth / (RemainingSeconds + (travelVolts / laser.MaxSlewVoltsPerSecond));
+            double volts = _firstCenterVolts + (center * _centerStepVolts);
+            double travelVolts = _scannedVolts.Count > 0 ? Math.Abs(volts - _scannedVolts[_scannedVolts.Count - 1]) : 0;
+            double rate = worth / (RemainingSeconds + (travelVolts / _laser.MaxSlewVoltsPerSecond));
             if (worth > 1e-9 * open && rate > best.Rate)
             {
                 best = (rate, volts);
             }
         }
 
-        return best.Rate > 0 ? new ScanPlan(best.Volts, laser.ScanSpanVolts).Within(ActuatorLimits.Of(laser)) : null;
+        return best.Rate > 0 ? new ScanPlan(best.Volts, _laser.ScanSpanVolts).Within(ActuatorLimits.Of(_laser)) : null;
     }
 }

@@ -9,20 +9,20 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
 {
     private const double SureEnough = 0.8;
 
-    private readonly SortedSet<string> manifolds = [];
-    private string advice = "";
+    private readonly SortedSet<string> _manifolds = [];
+    private string _advice = "";
 
     public bool SawLines { get; private set; }
 
     private string Range => Invariant($"from min_volts to max_volts ({laser.MinVolts} to {laser.MaxVolts} V)");
 
-    private string Shown => manifolds.Count > 0 ? $" The scans showed {string.Join(" and ", manifolds)}." : "";
+    private string Shown => _manifolds.Count > 0 ? $" The scans showed {string.Join(" and ", _manifolds)}." : "";
 
     public void Note(IdentifyResult seen)
     {
         SawLines |= seen.Features.Count + seen.Manifolds.Count > 0;
-        advice = seen.Status == IdentifyStatus.Ambiguous ? seen.Advice : advice;
-        manifolds.UnionWith(seen.Manifolds.Select(match => match.Manifold.Name));
+        _advice = seen.Status == IdentifyStatus.Ambiguous ? seen.Advice : _advice;
+        _manifolds.UnionWith(seen.Manifolds.Select(match => match.Manifold.Name));
     }
 
     public SearchFailure Explain(Belief belief, double? loneVolts, bool signKnown)
@@ -34,7 +34,7 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
                 $"No line showed {Range}. Check that the beams reach the detector, and the laser's wavelength.");
         }
 
-        if (manifolds.Count > 0 && LimitInTheWay(belief) is { } limit)
+        if (_manifolds.Count > 0 && LimitInTheWay(belief) is { } limit)
         {
             return new(
                 LockOutcome.OutOfRange,
@@ -42,7 +42,7 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
                 + "is safe.");
         }
 
-        if (manifolds.Contains(target.Manifold.Name))
+        if (_manifolds.Contains(target.Manifold.Name))
         {
             return new(LockOutcome.NotFound, $"{target.Manifold} was found, but its {target.Name} does not stand out.");
         }
@@ -55,8 +55,8 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
                 + $"{(signKnown ? "Add" : "Set tuning_sign, or add")} an absorption monitor or a wavemeter.");
         }
 
-        return manifolds.Count == 0
-            ? new(LockOutcome.Ambiguous, $"Lines were seen {Range}, but not named. {advice}".TrimEnd())
+        return _manifolds.Count == 0
+            ? new(LockOutcome.Ambiguous, $"Lines were seen {Range}, but not named. {_advice}".TrimEnd())
             : new(LockOutcome.NotFound, $"{target} was not found {Range}.{Shown} Check mhz_per_volt.");
     }
 

@@ -10,27 +10,27 @@ internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
 {
     private const double LeastSnr = 10;
 
-    private (double Volts, double FrequencyMHz)? reading;
+    private (double Volts, double FrequencyMHz)? _reading;
 
     /// <summary>0 until two readings have shown it.</summary>
     public int TuningSign { get; private set; }
 
     public void Note(double volts, double frequencyMHz)
     {
-        if (reading is var (lastVolts, lastMHz) && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
+        if (_reading is var (lastVolts, lastMHz) && Math.Abs(volts - lastVolts) > laser.ScanSpanVolts / 4
             && TuningRate.IsPlausible(laser, Math.Abs((frequencyMHz - lastMHz) / (volts - lastVolts))))
         {
             TuningSign = Math.Sign((frequencyMHz - lastMHz) * (volts - lastVolts));
         }
 
-        reading = (volts, frequencyMHz);
+        _reading = (volts, frequencyMHz);
     }
 
     /// <summary>Moves a scan far enough from the last reading for the next one to show the tuning sign.</summary>
     public ScanPlan Nudge(ScanPlan plan)
     {
         double stepVolts = 0.3 * plan.SpanVolts;
-        return reading is var (volts, _) && Math.Abs(plan.CenterVolts - volts) < stepVolts
+        return _reading is var (volts, _) && Math.Abs(plan.CenterVolts - volts) < stepVolts
             ? plan with { CenterVolts = volts + (2 * volts < laser.MinVolts + laser.MaxVolts ? stepVolts : -stepVolts) }
             : plan;
     }
@@ -41,7 +41,7 @@ internal sealed class WavemeterGuide(LaserSettings laser, SpectralLine target)
     /// </summary>
     public Feature? Pick(ScanRecord scan, IEnumerable<Feature> features, int tuningSign, double rivalMHz)
     {
-        if (reading is not var (volts, frequencyMHz) || Math.Abs(volts - scan.CenterVolts) > scan.SpanVolts)
+        if (_reading is not var (volts, frequencyMHz) || Math.Abs(volts - scan.CenterVolts) > scan.SpanVolts)
         {
             return null;
         }

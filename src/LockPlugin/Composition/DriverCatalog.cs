@@ -15,8 +15,8 @@ internal sealed class DriverCatalog
         where IsDriver(type)
         select type));
 
-    private readonly SortedDictionary<string, IDriver> drivers = new(StringComparer.OrdinalIgnoreCase);
-    private readonly IReadOnlyList<string> warnings;
+    private readonly SortedDictionary<string, IDriver> _drivers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly IReadOnlyList<string> _warnings;
 
     /// <summary>Finds the built-in drivers, then those in the folders, then takes the host's own.</summary>
     /// <param name="folders">Searched for third-party drivers.</param>
@@ -24,8 +24,8 @@ internal sealed class DriverCatalog
     /// <param name="warnings">Receives a sentence about everything that is skipped.</param>
     public DriverCatalog(IEnumerable<string> folders, IEnumerable<IDriver> hostDrivers, List<string> warnings)
     {
-        this.warnings = warnings;
-        Array.ForEach(BuiltIn.Value, driver => drivers.Add(driver.Name, driver));
+        _warnings = warnings;
+        Array.ForEach(BuiltIn.Value, driver => _drivers.Add(driver.Name, driver));
         foreach (Type type in folders.SelectMany(folder => DriverFolder.DriverTypes(folder, warnings.Add)).Distinct())
         {
             AddThirdParty(type, warnings.Add);
@@ -33,7 +33,7 @@ internal sealed class DriverCatalog
 
         foreach (IDriver driver in hostDrivers)
         {
-            drivers[driver.Name] = driver;
+            _drivers[driver.Name] = driver;
         }
     }
 
@@ -42,14 +42,14 @@ internal sealed class DriverCatalog
     /// <summary>The driver that a device's table names.</summary>
     public IDriver For(RigTable device)
     {
-        if (LaserEntry.DriverOf(device) is { Length: > 0 } name && drivers.TryGetValue(name, out IDriver? driver))
+        if (LaserEntry.DriverOf(device) is { Length: > 0 } name && _drivers.TryGetValue(name, out IDriver? driver))
         {
             return driver;
         }
 
         // A skipped file is the likeliest reason why a third-party driver is missing.
-        string allowed = string.Join(", ", drivers.Keys.Select(TomlText.Quote))
-            + string.Concat(warnings.Select(warning => ". " + warning.TrimEnd('.')));
+        string allowed = string.Join(", ", _drivers.Keys.Select(TomlText.Quote))
+            + string.Concat(_warnings.Select(warning => ". " + warning.TrimEnd('.')));
         throw device.Find("driver") is { } entry ? device.BadValue(entry, allowed) : device.Missing("driver", allowed);
     }
 
@@ -72,13 +72,13 @@ internal sealed class DriverCatalog
             {
                 warn($"{skipped}: it needs [Export(typeof(IDriver))].");
             }
-            else if (drivers.ContainsKey(driver.Name))
+            else if (_drivers.ContainsKey(driver.Name))
             {
                 warn($"{skipped}: there is already a driver named \"{driver.Name}\".");
             }
             else
             {
-                drivers.Add(driver.Name, driver);
+                _drivers.Add(driver.Name, driver);
             }
         }
         catch (Exception error)

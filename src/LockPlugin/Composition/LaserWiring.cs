@@ -14,7 +14,7 @@ internal sealed class LaserWiring(
     LaserEntry laser, DriverCatalog drivers, IClock clock, Action<string> trace, Action<IDisposable> own)
 {
     // One copy for all of the laser's devices, by which a simulated wavemeter finds its simulated laser.
-    private readonly LaserSettings settings = laser.Settings.Copy();
+    private readonly LaserSettings _settings = laser.Settings.Copy();
 
     public LaserDevices Connect()
     {
@@ -43,7 +43,7 @@ internal sealed class LaserWiring(
     private IDevice Open(RigTable table)
     {
         IDriver driver = drivers.For(table);
-        var context = new DriverContext(settings, new TableSettings(table), clock, trace, table == laser.Servo);
+        var context = new DriverContext(_settings, new TableSettings(table), clock, trace, table == laser.Servo);
         IDevice device = table.Locating(() =>
         {
             try

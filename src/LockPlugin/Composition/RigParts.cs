@@ -12,25 +12,25 @@ namespace LockPlugin.Composition;
 internal sealed class RigParts : IDisposable
 {
     // Closed in this order, so that a laser is free for others only when nothing here can command it.
-    private readonly List<IDisposable> steps = [];
-    private readonly List<IDisposable> devices = [];
-    private readonly List<IDisposable> stores = [];
+    private readonly List<IDisposable> _steps = [];
+    private readonly List<IDisposable> _devices = [];
+    private readonly List<IDisposable> _stores = [];
 
-    private readonly List<string> warnings = [];
-    private readonly HardwareTurns turns = new();
-    private readonly ILogger logger;
-    private readonly IClock clock;
-    private int disposed;
+    private readonly List<string> _warnings = [];
+    private readonly HardwareTurns _turns = new();
+    private readonly ILogger _logger;
+    private readonly IClock _clock;
+    private int _disposed;
 
     public RigParts(RigFile file, RigOptions options)
     {
-        logger = options.LoggerFactory?.CreateLogger("LockPlugin") ?? NullLogger.Instance;
-        clock = options.Clock ?? SystemClock.Instance;
+        _logger = options.LoggerFactory?.CreateLogger("LockPlugin") ?? NullLogger.Instance;
+        _clock = options.Clock ?? SystemClock.Instance;
         try
         {
             LaserEntry[] chosen = Choose(file, options.Lasers);
             var drivers = new DriverCatalog(
-                options.DriverFolders.Union(file.DriverFolders), options.Drivers, warnings);
+                options.DriverFolders.Union(file.DriverFolders), options.Drivers, _warnings);
 
             // Every driver checks its keys before any laser is claimed or any folder is made.
             LaserDevices[] wired = [.. chosen.Select(laser => Wire(laser, drivers, options.DeviceTrace))];
@@ -43,24 +43,24 @@ internal sealed class RigParts : IDisposable
             throw;
         }
 
-        warnings.ForEach(logger.RigWarning);
+        _warnings.ForEach(_logger.RigWarning);
     }
 
     public IReadOnlyList<RigLaser> Lasers { get; }
 
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<string> Warnings => _warnings;
 
     public static string NoSuchLaser(string name, IEnumerable<string> names) =>
         $"There is no laser \"{name}\"; the rig has: {string.Join(", ", names)}.";
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref disposed, 1) != 0)
+        if (Interlocked.Exchange(ref _disposed, 1) != 0)
         {
             return;
         }
 
-        foreach (IDisposable part in steps.Concat(devices).Concat(stores))
+        foreach (IDisposable part in _steps.Concat(_devices).Concat(_stores))
         {
             try
             {
@@ -69,7 +69,7 @@ internal sealed class RigParts : IDisposable
             catch (Exception error)
             {
                 // One driver's fault must not leave the other devices open, or the lasers claimed.
-                logger.RigWarning($"Cannot close {part.GetType().Name}: {error.Message}");
+                _logger.RigWarning($"Cannot close {part.GetType().Name}: {error.Message}");
             }
         }
     }
@@ -89,29 +89,29 @@ internal sealed class RigParts : IDisposable
 
     private LaserDevices Wire(LaserEntry laser, DriverCatalog drivers, Action<string, string>? deviceTrace)
     {
-        return new LaserWiring(laser, drivers, clock, Trace, devices.Add).Connect();
+        return new LaserWiring(laser, drivers, _clock, Trace, _devices.Add).Connect();
 
         void Trace(string exchange)
         {
-            logger.Exchanged(laser.Settings.Name, exchange);
+            _logger.Exchanged(laser.Settings.Name, exchange);
             deviceTrace?.Invoke(laser.Settings.Name, exchange);
         }
     }
 
     private RigLaser Start(LaserSettings settings, LaserDevices wired, LineTable lines, StorageSettings storage)
     {
-        LaserStore? store = LaserStore.Open(storage, settings, clock, warnings.Add);
+        LaserStore? store = LaserStore.Open(storage, settings, _clock, _warnings.Add);
         if (store is not null)
         {
-            stores.Add(store);
+            _stores.Add(store);
         }
 
-        IClock stepClock = (wired.Scanner as Devices.ISimulatedDevice)?.Clock ?? clock;
-        var step = new LockStep(settings, wired, stepClock, lines, new CallReporter(store, logger, warnings), turns);
-        steps.Add(step);
-        if (logger is not NullLogger)
+        IClock stepClock = (wired.Scanner as Devices.ISimulatedDevice)?.Clock ?? _clock;
+        var step = new LockStep(settings, wired, stepClock, lines, new CallReporter(store, _logger, _warnings), _turns);
+        _steps.Add(step);
+        if (_logger is not NullLogger)
         {
-            step.Progress += (_, progress) => logger.Progressed(progress.Laser, progress.Message);
+            step.Progress += (_, progress) => _logger.Progressed(progress.Laser, progress.Message);
         }
 
         return new RigLaser(settings, wired, step);

@@ -6,9 +6,9 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
     // The deepest real table is [lasers.NAME.device]; a limit keeps a hostile header from exhausting the stack.
     private const int MaxDepth = 16;
 
-    private readonly List<TomlEntry> entries = [];
-    private readonly Dictionary<string, TomlEntry> byKey = [];
-    private readonly List<string> allowed = [];
+    private readonly List<TomlEntry> _entries = [];
+    private readonly Dictionary<string, TomlEntry> _byKey = [];
+    private readonly List<string> _allowed = [];
 
     public RigSource Source => source;
 
@@ -16,7 +16,7 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
     public string Name => name;
 
     /// <summary>Its keys, in the order of the file.</summary>
-    public IReadOnlyList<TomlEntry> Entries => entries;
+    public IReadOnlyList<TomlEntry> Entries => _entries;
 
     /// <summary>Its header without the brackets, such as <c>lasers.cooling</c>.</summary>
     public string Header => parent is null ? "" : parent.HeaderOf(name);
@@ -35,20 +35,20 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
             throw source.Error(entry.Line, "a name here is in an unknown encoding. Save the file as UTF-8.");
         }
 
-        if (byKey.TryGetValue(entry.Key, out TomlEntry? earlier))
+        if (_byKey.TryGetValue(entry.Key, out TomlEntry? earlier))
         {
             throw source.Error(
                 entry.Line, $"{Wording.Shorten(entry.Key)} is already set {Place}, on line {earlier.Line}.", entry.Key);
         }
 
-        byKey.Add(entry.Key, entry);
-        entries.Add(entry);
+        _byKey.Add(entry.Key, entry);
+        _entries.Add(entry);
     }
 
     /// <summary>The table of that name inside this one, which is added if this is its first mention.</summary>
     public RigTable Child(string key, int mentionLine)
     {
-        if (byKey.TryGetValue(key, out TomlEntry? entry) && entry.Value is RigTable known)
+        if (_byKey.TryGetValue(key, out TomlEntry? entry) && entry.Value is RigTable known)
         {
             return known;
         }
@@ -67,24 +67,24 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
     public TomlEntry? Find(string key)
     {
         Allow(key);
-        return byKey.TryGetValue(key, out TomlEntry? entry) ? entry : null;
+        return _byKey.TryGetValue(key, out TomlEntry? entry) ? entry : null;
     }
 
     /// <summary>The table of that name inside this one, if present.</summary>
     public RigTable? Table(string key) => Find(key) is { } entry ? AsTable(entry) : null;
 
     /// <summary>The tables inside the one of that name, such as each laser's.</summary>
-    public RigTable[] TablesIn(string key) => Table(key) is { } group ? [.. group.entries.Select(group.AsTable)] : [];
+    public RigTable[] TablesIn(string key) => Table(key) is { } group ? [.. group._entries.Select(group.AsTable)] : [];
 
     /// <summary>Refuses the first key that is not among these and has not been asked for.</summary>
     public void RefuseUnknownKeys(params string[] known)
     {
         Array.ForEach(known, Allow);
-        if (entries.Find(entry => !allowed.Contains(entry.Key)) is { } unknown)
+        if (_entries.Find(entry => !_allowed.Contains(entry.Key)) is { } unknown)
         {
-            string guess = Wording.Nearest(unknown.Key, allowed) is { } near ? $" Did you mean {near}?" : "";
+            string guess = Wording.Nearest(unknown.Key, _allowed) is { } near ? $" Did you mean {near}?" : "";
             string key = TomlText.Key(Wording.Shorten(unknown.Key));
-            throw Error(unknown.Key, $"unknown key {key} {Place}.{guess} Allowed: {string.Join(", ", allowed)}.");
+            throw Error(unknown.Key, $"unknown key {key} {Place}.{guess} Allowed: {string.Join(", ", _allowed)}.");
         }
     }
 
@@ -104,7 +104,8 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
 
     /// <summary>An error at the key's line or, if it is absent, at the table's.</summary>
     public SettingsException Error(string? key, string message) =>
-        source.Error(key is not null && byKey.TryGetValue(key, out TomlEntry? entry) ? entry.Line : line, message, key);
+        source.Error(
+            key is not null && _byKey.TryGetValue(key, out TomlEntry? entry) ? entry.Line : line, message, key);
 
     public SettingsException BadValue(TomlEntry entry, string expected) =>
         Error(entry.Key, $"{TomlText.Key(Wording.Shorten(entry.Key))} is {entry.Shown}; allowed: {expected}.");
@@ -112,17 +113,17 @@ internal sealed class RigTable(RigSource source, RigTable? parent, string name, 
     public SettingsException Missing(string key, string expected)
     {
         string message = $"{key} is required {Place}; allowed: {expected}.";
-        string? misspelt = Wording.Nearest(key, entries.Select(entry => entry.Key).Except(allowed));
+        string? misspelt = Wording.Nearest(key, _entries.Select(entry => entry.Key).Except(_allowed));
         return misspelt is null
             ? Error(key, message)
-            : source.Error(byKey[misspelt].Line, $"{message} Is {TomlText.Key(misspelt)} meant to be {key}?", key);
+            : source.Error(_byKey[misspelt].Line, $"{message} Is {TomlText.Key(misspelt)} meant to be {key}?", key);
     }
 
     private void Allow(string key)
     {
-        if (!allowed.Contains(key))
+        if (!_allowed.Contains(key))
         {
-            allowed.Add(key);
+            _allowed.Add(key);
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class StarterRig
     /// <summary>The settings allow no narrower scan than a two-hundredth of the range.</summary>
     private const double NarrowestShare = 0.01;
 
-    private readonly List<string> lines = [];
+    private readonly List<string> _lines = [];
 
     public StarterRig(SpectrumReading reading)
     {
@@ -25,21 +25,21 @@ internal sealed class StarterRig
             .SelectMany(match => match.Lines, (match, line) => (match, line))
             .OrderByDescending(seen => seen.line is { Snr: > 0, Line: { InvolvesCycling: true, IsCrossover: false } })
             .ThenByDescending(seen => seen.line.Snr).First();
-        lines.Add("# A starter rig file, from a recorded trace. Check every value before naming a real driver.");
-        lines.Add(Invariant($"version = {RigFile.Version}"));
+        _lines.Add("# A starter rig file, from a recorded trace. Check every value before naming a real driver.");
+        _lines.Add(Invariant($"version = {RigFile.Version}"));
         AddReference(match.Manifold);
-        lines.AddRange(["", "[lasers.laser]"]);
-        lines.Add(Invariant($"# Seen {match.WidthMHz:F1} MHz wide, with a signal-to-noise ratio of {target.Snr:F0}."));
+        _lines.AddRange(["", "[lasers.laser]"]);
+        _lines.Add(Invariant($"# Seen {match.WidthMHz:F1} MHz wide, with a signal-to-noise ratio of {target.Snr:F0}."));
         Ask($"Check that {target.Line.FullName} is the target that you want.");
-        lines.Add($"target = {TomlText.Quote(target.Line.FullName)}");
+        _lines.Add($"target = {TomlText.Quote(target.Line.FullName)}");
         AddSignal(reading.Signal);
         AddVolts(reading, match);
-        lines.AddRange(["", "[lasers.laser.device]"]);
+        _lines.AddRange(["", "[lasers.laser.device]"]);
         Ask("Replace the simulator by your instrument's driver and its settings.");
-        lines.Add($"driver = {TomlText.Quote(LaserEntry.SimulatorDriver)}");
+        _lines.Add($"driver = {TomlText.Quote(LaserEntry.SimulatorDriver)}");
     }
 
-    public string Text => string.Join("\n", lines) + "\n";
+    public string Text => string.Join("\n", _lines) + "\n";
 
     /// <summary>What the user must still do. The file says the same in comments.</summary>
     public List<string> OpenPoints { get; } = [];
@@ -63,7 +63,7 @@ internal sealed class StarterRig
     private void Ask(string point)
     {
         OpenPoints.Add(point);
-        lines.Add($"# {point}");
+        _lines.Add($"# {point}");
     }
 
     private void AddReference(Manifold manifold)
@@ -72,9 +72,9 @@ internal sealed class StarterRig
         {
             IEnumerable<string> entries =
                 manifold.Lines.Select(line => $"{TomlText.Key(line.Name)} = {TomlText.Number(line.FrequencyMHz)}");
-            lines.AddRange(["", $"[references.{TomlText.Key(manifold.Name)}]"]);
-            lines.Add($"width_mhz = {TomlText.Number(manifold.NaturalWidthMHz)}");
-            lines.Add($"lines = {{ {string.Join(", ", entries)} }}");
+            _lines.AddRange(["", $"[references.{TomlText.Key(manifold.Name)}]"]);
+            _lines.Add($"width_mhz = {TomlText.Number(manifold.NaturalWidthMHz)}");
+            _lines.Add($"lines = {{ {string.Join(", ", entries)} }}");
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class StarterRig
             Ask("Check that signal is right: fm, mts and polarization look alike in one trace.");
         }
 
-        lines.Add($"signal = {TomlText.Quote(WireNames.Of(signal == SignalKind.Sas ? SignalKind.Fm : signal))}");
+        _lines.Add($"signal = {TomlText.Quote(WireNames.Of(signal == SignalKind.Sas ? SignalKind.Fm : signal))}");
     }
 
     private void AddVolts(SpectrumReading reading, ManifoldMatch match)
@@ -101,17 +101,17 @@ internal sealed class StarterRig
         if (!inVolts || !(mhzPerVolt is > 0.1 and < 1e5) || high - low < 1e-3 || Math.Max(-low, high) > 1e3)
         {
             Ask("The trace had no scan voltage. Set min_volts, max_volts, mhz_per_volt and scan_span_volts.");
-            lines.AddRange(["# min_volts =", "# max_volts =", "# mhz_per_volt ="]);
-            lines.Add(Invariant($"# scan_span_volts =    ({UsualScanMHz} divided by mhz_per_volt)"));
+            _lines.AddRange(["# min_volts =", "# max_volts =", "# mhz_per_volt ="]);
+            _lines.Add(Invariant($"# scan_span_volts =    ({UsualScanMHz} divided by mhz_per_volt)"));
             return;
         }
 
         double span = Math.Max(Rounded(UsualScanMHz / mhzPerVolt), Rounded(NarrowestShare * (high - low)));
         Ask("min_volts and max_volts are only the range that the recorded ramp swept. Set the actuator's own limits.");
         Ask("The volts are those of the ramp column. Rescale them if the driver's output differs from it.");
-        lines.Add($"min_volts = {TomlText.Number(low)}");
-        lines.Add($"max_volts = {TomlText.Number(high)}");
-        lines.Add($"mhz_per_volt = {TomlText.Number(mhzPerVolt)}");
-        lines.Add($"scan_span_volts = {TomlText.Number(Math.Min(span, Math.Floor((high - low) * 1e4) / 1e4))}");
+        _lines.Add($"min_volts = {TomlText.Number(low)}");
+        _lines.Add($"max_volts = {TomlText.Number(high)}");
+        _lines.Add($"mhz_per_volt = {TomlText.Number(mhzPerVolt)}");
+        _lines.Add($"scan_span_volts = {TomlText.Number(Math.Min(span, Math.Floor((high - low) * 1e4) / 1e4))}");
     }
 }

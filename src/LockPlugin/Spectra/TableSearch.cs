@@ -8,9 +8,9 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
 {
     private const int MinSamples = 32;
 
-    private readonly TraceColumn? namedMonitor = Named(table, options.MonitorColumn);
-    private readonly TraceColumn? namedRamp = Named(table, options.RampColumn);
-    private readonly bool isStoredScan = StoredScan.Is(table);
+    private readonly TraceColumn? _namedMonitor = Named(table, options.MonitorColumn);
+    private readonly TraceColumn? _namedRamp = Named(table, options.RampColumn);
+    private readonly bool _isStoredScan = StoredScan.Is(table);
 
     public SpectrumReading Identify(Choices choices)
     {
@@ -44,11 +44,11 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
     private TraceColumn[] Signals()
     {
         // A stored scan's monitor must not be passed off as its error signal.
-        string? named = options.Column ?? (isStoredScan ? StoredScan.ErrorHeader : null);
+        string? named = options.Column ?? (_isStoredScan ? StoredScan.ErrorHeader : null);
         TraceColumn[] found =
         [
             .. (named is null ? table.Signals() : [])
-                .Where(column => column != namedMonitor && column != namedRamp && column.Values.Length >= MinSamples)
+                .Where(column => column != _namedMonitor && column != _namedRamp && column.Values.Length >= MinSamples)
                 .Take(Companions.ColumnsTried),
         ];
         TraceColumn first = found.FirstOrDefault() ?? table.Column(named);
@@ -75,17 +75,17 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
 
     private SpectrumReading Read(TraceColumn signal, Choices choices)
     {
-        if (isStoredScan)
+        if (_isStoredScan)
         {
-            TraceColumn? stored = options.MonitorColumn is null ? StoredScan.Monitor(table, signal) : namedMonitor;
+            TraceColumn? stored = options.MonitorColumn is null ? StoredScan.Monitor(table, signal) : _namedMonitor;
             return WithCompanions(signal, StoredScan.Narrow(choices, table, signal), stored)
                 .Noting("This is a stored scan, which states its own band, signal kind and scale.");
         }
 
         return choices.Signal is null && Companions.KindInHeader(signal) is { } kind
-            ? WithCompanions(signal, choices with { Signal = kind }, namedMonitor)
+            ? WithCompanions(signal, choices with { Signal = kind }, _namedMonitor)
                 .Noting($"Took the signal kind {WireNames.Of(kind)} from the column's header.")
-            : WithCompanions(signal, choices, namedMonitor);
+            : WithCompanions(signal, choices, _namedMonitor);
     }
 
     /// <summary>
@@ -93,7 +93,7 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
     /// </summary>
     private SpectrumReading WithCompanions(TraceColumn signal, Choices choices, TraceColumn? monitor)
     {
-        SpectrumReading plain = Run(signal, choices, monitor, namedRamp);
+        SpectrumReading plain = Run(signal, choices, monitor, _namedRamp);
         Choices settled = plain.IsIdentified ? choices with { Bands = [plain.Band], Signal = plain.Signal } : choices;
         TraceColumn? foundRamp = options.RampColumn is null ? Companions.Ramp(table, signal) : null;
         TraceColumn? foundMonitor = options.MonitorColumn is null && monitor is null && plain.Signal != SignalKind.Sas
@@ -104,7 +104,7 @@ internal sealed class TableSearch(TraceTable table, SpectrumOptions options)
             return plain;
         }
 
-        SpectrumReading helped = Run(signal, settled, monitor ?? foundMonitor, namedRamp ?? foundRamp);
+        SpectrumReading helped = Run(signal, settled, monitor ?? foundMonitor, _namedRamp ?? foundRamp);
         helped = plain.IsIdentified ? helped with { Notes = plain.Notes } : helped;
         if (helped.Result.Manifolds.Any(a => plain.Result.Manifolds.Any(b => Contest.Conflict(a, b))))
         {

@@ -8,22 +8,22 @@ internal sealed class Journal : IDisposable
     private const int Version = 1;
     private const byte LineFeed = (byte)'\n';
 
-    private readonly string path;
-    private readonly string olderPath;
-    private readonly long maxFileBytes;
-    private readonly MemoryStream line = new();
-    private readonly Utf8JsonWriter json;
+    private readonly string _path;
+    private readonly string _olderPath;
+    private readonly long _maxFileBytes;
+    private readonly MemoryStream _line = new();
+    private readonly Utf8JsonWriter _json;
 
     // Kept open, so that a call costs one write. Its length is counted here for the same reason.
-    private FileStream? file;
-    private long fileBytes;
+    private FileStream? _file;
+    private long _fileBytes;
 
     public Journal(string folder, long maxBytes)
     {
-        path = Path.Combine(folder, "journal.jsonl");
-        olderPath = Path.Combine(folder, "journal.1.jsonl");
-        maxFileBytes = maxBytes / 2;
-        json = new Utf8JsonWriter(line, LockResultJson.WriterOptions);
+        _path = Path.Combine(folder, "journal.jsonl");
+        _olderPath = Path.Combine(folder, "journal.1.jsonl");
+        _maxFileBytes = maxBytes / 2;
+        _json = new Utf8JsonWriter(_line, LockResultJson.WriterOptions);
     }
 
     /// <summary>Adds a call's line.</summary>
@@ -34,22 +34,22 @@ internal sealed class Journal : IDisposable
     /// <param name="scansFolder">Where its scans are kept, if they are.</param>
     public void Append(DateTimeOffset time, string call, LockResult result, string? fault, string? scansFolder)
     {
-        line.SetLength(0);
-        json.Reset();
-        json.WriteStartObject();
-        json.WriteNumber("version", Version);
-        json.WriteString("time", time.UtcDateTime);
-        json.WriteString("call", call);
-        LockResultJson.WriteProperties(json, result);
+        _line.SetLength(0);
+        _json.Reset();
+        _json.WriteStartObject();
+        _json.WriteNumber("version", Version);
+        _json.WriteString("time", time.UtcDateTime);
+        _json.WriteString("call", call);
+        LockResultJson.WriteProperties(_json, result);
         WriteIfPresent("fault", fault);
         WriteIfPresent("scansFolder", scansFolder);
-        json.WriteEndObject();
-        json.Flush();
-        line.WriteByte(LineFeed);
+        _json.WriteEndObject();
+        _json.Flush();
+        _line.WriteByte(LineFeed);
         try
         {
-            line.WriteTo(FileWithRoom());
-            fileBytes += line.Length;
+            _line.WriteTo(FileWithRoom());
+            _fileBytes += _line.Length;
         }
         catch
         {
@@ -62,54 +62,54 @@ internal sealed class Journal : IDisposable
     public void Dispose()
     {
         Close();
-        json.Dispose();
-        line.Dispose();
+        _json.Dispose();
+        _line.Dispose();
     }
 
     private void WriteIfPresent(string name, string? text)
     {
         if (text is not null)
         {
-            json.WriteString(name, text);
+            _json.WriteString(name, text);
         }
     }
 
     private FileStream FileWithRoom()
     {
-        file ??= Open();
-        if (fileBytes > 0 && fileBytes + line.Length > maxFileBytes)
+        _file ??= Open();
+        if (_fileBytes > 0 && _fileBytes + _line.Length > _maxFileBytes)
         {
             Close();
-            if (File.Exists(path))
+            if (File.Exists(_path))
             {
-                FileMove.Over(path, olderPath);
+                FileMove.Over(_path, _olderPath);
             }
 
-            file = Open();
+            _file = Open();
         }
 
-        return file;
+        return _file;
     }
 
     private FileStream Open()
     {
         // Unbuffered, so that a crash loses nothing, and shared, so that people can read along.
-        file = new FileStream(
-            path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1);
-        file.Position = Math.Max(0, file.Length - 1);
-        if (file.ReadByte() is not (-1 or LineFeed))
+        _file = new FileStream(
+            _path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1);
+        _file.Position = Math.Max(0, _file.Length - 1);
+        if (_file.ReadByte() is not (-1 or LineFeed))
         {
-            file.WriteByte(LineFeed);
+            _file.WriteByte(LineFeed);
         }
 
-        fileBytes = file.Position;
-        return file;
+        _fileBytes = _file.Position;
+        return _file;
     }
 
     private void Close()
     {
-        FileStream? closing = file;
-        file = null;
+        FileStream? closing = _file;
+        _file = null;
         closing?.Dispose();
     }
 }

@@ -10,9 +10,9 @@ namespace LockPlugin.Storage;
 /// </summary>
 internal sealed class LaserClaim : IDisposable
 {
-    private readonly FileStream held;
+    private readonly FileStream _held;
 
-    private LaserClaim(FileStream held) => this.held = held;
+    private LaserClaim(FileStream held) => _held = held;
 
     /// <exception cref="DeviceException">Someone else has the laser; the message says who.</exception>
     public static LaserClaim Take(string folder, string laser, IClock clock, Action<string> warn)
@@ -46,7 +46,7 @@ internal sealed class LaserClaim : IDisposable
         return claim;
     }
 
-    public void Dispose() => held.Dispose();
+    public void Dispose() => _held.Dispose();
 
     private static FileStream Hold(string path)
     {

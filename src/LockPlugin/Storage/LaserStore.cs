@@ -6,21 +6,21 @@ namespace LockPlugin.Storage;
 /// <summary>One laser's folder: its claim, last lock, journal and failed scans.</summary>
 internal sealed class LaserStore : ILockRecorder, IDisposable
 {
-    private readonly string folder;
-    private readonly IClock clock;
-    private readonly LaserClaim claim;
-    private readonly StateFile state;
-    private readonly Journal journal;
-    private readonly FailedScans failedScans;
+    private readonly string _folder;
+    private readonly IClock _clock;
+    private readonly LaserClaim _claim;
+    private readonly StateFile _state;
+    private readonly Journal _journal;
+    private readonly FailedScans _failedScans;
 
     private LaserStore(string folder, StorageSettings settings, LaserSettings laser, IClock clock, LaserClaim claim)
     {
-        this.folder = folder;
-        this.clock = clock;
-        this.claim = claim;
-        state = new StateFile(folder, clock);
-        journal = new Journal(folder, settings.JournalBytes);
-        failedScans = new FailedScans(folder, settings.FailedAttempts, laser);
+        _folder = folder;
+        _clock = clock;
+        _claim = claim;
+        _state = new StateFile(folder, clock);
+        _journal = new Journal(folder, settings.JournalBytes);
+        _failedScans = new FailedScans(folder, settings.FailedAttempts, laser);
     }
 
     /// <summary>Claims the laser. Null if nothing is stored or, with a warning, if the folder is unusable.</summary>
@@ -49,23 +49,23 @@ internal sealed class LaserStore : ILockRecorder, IDisposable
     public LockMemory? Load(Action<string> warn)
     {
         LockMemory? memory = null;
-        Try("read the stored lock", () => memory = state.Load(warn), warn);
+        Try("read the stored lock", () => memory = _state.Load(warn), warn);
         return memory;
     }
 
-    public void Save(LockMemory memory, Action<string> warn) => Try("store the lock", () => state.Save(memory), warn);
+    public void Save(LockMemory memory, Action<string> warn) => Try("store the lock", () => _state.Save(memory), warn);
 
     public void Record(string call, LockResult result, DeviceException? fault, Action<string> warn)
     {
         string? scans = null;
-        Try("keep the failed scans", () => scans = failedScans.Keep(result, fault is not null), warn);
-        Try("write the journal", () => journal.Append(clock.UtcNow, call, result, fault?.Message, scans), warn);
+        Try("keep the failed scans", () => scans = _failedScans.Keep(result, fault is not null), warn);
+        Try("write the journal", () => _journal.Append(_clock.UtcNow, call, result, fault?.Message, scans), warn);
     }
 
     public void Dispose()
     {
-        journal.Dispose();
-        claim.Dispose();
+        _journal.Dispose();
+        _claim.Dispose();
     }
 
     private void Try(string what, Action action, Action<string> warn)
@@ -76,7 +76,7 @@ internal sealed class LaserStore : ILockRecorder, IDisposable
         }
         catch (Exception error) when (FileFault.Is(error))
         {
-            warn($"Cannot {what} in {folder}: {error.Message}");
+            warn($"Cannot {what} in {_folder}: {error.Message}");
         }
     }
 }

@@ -12,25 +12,25 @@ internal sealed class StateFile(string folder, IClock clock)
     private const int MaxBytes = 1 << 20;
     private const int DamagedCopies = 5;
 
-    private readonly string path = Path.Combine(folder, "state.json");
+    private readonly string _path = Path.Combine(folder, "state.json");
 
     // Stays false while the file may be one that a newer release wrote.
-    private bool mayReplace;
+    private bool _mayReplace;
 
     public LockMemory? Load(Action<string> warn)
     {
         LockMemory? memory = null;
         try
         {
-            if (File.Exists(path))
+            if (File.Exists(_path))
             {
-                using JsonDocument document = new FileInfo(path).Length <= MaxBytes
-                    ? JsonDocument.Parse(File.ReadAllText(path))
+                using JsonDocument document = new FileInfo(_path).Length <= MaxBytes
+                    ? JsonDocument.Parse(File.ReadAllText(_path))
                     : throw new JsonException("Too large.");
                 int version = VersionOf(document.RootElement);
                 if (version > Version)
                 {
-                    warn($"{path} is version {version}, from a newer LockPlugin. It is left as it is, and until it is "
+                    warn($"{_path} is version {version}, from a newer LockPlugin. It is left as it is, and until it is "
                         + "moved away the lock is not remembered between runs.");
                     return null;
                 }
@@ -43,18 +43,18 @@ internal sealed class StateFile(string folder, IClock clock)
             warn($"The stored lock was damaged, and is set aside as {SetAside()}. The line must be found again.");
         }
 
-        mayReplace = true;
+        _mayReplace = true;
         return memory;
     }
 
     public void Save(LockMemory memory)
     {
-        if (!mayReplace)
+        if (!_mayReplace)
         {
             return;
         }
 
-        string draft = path + ".new";
+        string draft = _path + ".new";
         using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write))
         {
             using (var json = new Utf8JsonWriter(file, LockResultJson.WriterOptions with { Indented = true }))
@@ -67,7 +67,7 @@ internal sealed class StateFile(string folder, IClock clock)
             file.Flush(flushToDisk: true);
         }
 
-        FileMove.Over(draft, path);
+        FileMove.Over(draft, _path);
     }
 
     private static int VersionOf(JsonElement root) =>
@@ -89,7 +89,7 @@ internal sealed class StateFile(string folder, IClock clock)
             .Select(number => Path.Combine(folder, $"state.damaged-{number}.json"))
             .OrderBy(File.GetLastWriteTimeUtc)
             .First();
-        FileMove.Over(path, copy);
+        FileMove.Over(_path, copy);
         return copy;
     }
 }

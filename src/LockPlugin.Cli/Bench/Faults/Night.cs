@@ -10,27 +10,27 @@ internal sealed class Night : IDisposable
     // Faults that should be recoverable keep the target this far inside the limits.
     private const double InsetVolts = 0.6;
 
-    private readonly Random chance;
-    private readonly SimulatedLaser laser;
-    private readonly LockStep step;
-    private CancellationTokenSource cancellation = new();
-    private double offsetShiftVolts;
-    private bool signalChanged;
+    private readonly Random _chance;
+    private readonly SimulatedLaser _laser;
+    private readonly LockStep _step;
+    private CancellationTokenSource _cancellation = new();
+    private double _offsetShiftVolts;
+    private bool _signalChanged;
 
     public Night(int seed)
     {
-        chance = new Random(seed);
+        _chance = new Random(seed);
         Settings = new LaserSettings { Seed = seed, ServoRangeVolts = 0.5 };
 
         // Consecutive seeds go through all four signs of tuning and error.
-        laser = new SimulatedLaser(Settings, new SimulationOptions
+        _laser = new SimulatedLaser(Settings, new SimulationOptions
         {
             TargetVolts = Between(1, 5.4),
             TuningSign = (seed & 1) == 0 ? 1 : -1,
             Polarity = (seed & 2) == 0 ? 1 : -1,
         });
-        Device = new UnreliableDevice(laser);
-        step = new LockStep(Settings, new LaserDevices(Device, Device));
+        Device = new UnreliableDevice(_laser);
+        _step = new LockStep(Settings, new LaserDevices(Device, Device));
         Ensure();
     }
 
@@ -38,7 +38,7 @@ internal sealed class Night : IDisposable
 
     public UnreliableDevice Device { get; }
 
-    public SimulatedFaults Faults => laser.Faults;
+    public SimulatedFaults Faults => _laser.Faults;
 
     public LockRequest Request { get; private set; } = new();
 
@@ -67,18 +67,18 @@ internal sealed class Night : IDisposable
         }
 
         Wait(0.5);
-        Judge(() => step.Check());
+        Judge(() => _step.Check());
         Wait(Between(0.5, 2));
-        Tally.LimitViolations = laser.Truth.LimitViolations;
+        Tally.LimitViolations = _laser.Truth.LimitViolations;
     }
 
-    public double Between(double low, double high) => low + ((high - low) * chance.NextDouble());
+    public double Between(double low, double high) => low + ((high - low) * _chance.NextDouble());
 
-    public T Pick<T>(params IReadOnlyList<T> choices) => choices[chance.Next(choices.Count)];
+    public T Pick<T>(params IReadOnlyList<T> choices) => choices[_chance.Next(choices.Count)];
 
-    public void Wait(double seconds) => laser.Clock.Sleep(seconds, CancellationToken.None);
+    public void Wait(double seconds) => _laser.Clock.Sleep(seconds, CancellationToken.None);
 
-    public void Cancel() => cancellation.Cancel();
+    public void Cancel() => _cancellation.Cancel();
 
     /// <summary>A frequency step of this size, in a direction that keeps the target in range.</summary>
     public double InReach(double mhz)
@@ -94,12 +94,12 @@ internal sealed class Night : IDisposable
     public void Blink(double seconds)
     {
         Faults.SetBeamBlocked(true);
-        Faults.At(laser.Clock.NowSeconds + seconds, faults => faults.SetBeamBlocked(false));
+        Faults.At(_laser.Clock.NowSeconds + seconds, faults => faults.SetBeamBlocked(false));
     }
 
     public void KnockOntoIfInReach(string line)
     {
-        double stepMHz = LineTable.Standard.Find(line).FrequencyMHz - laser.Truth.FrequencyMHz;
+        double stepMHz = LineTable.Standard.Find(line).FrequencyMHz - _laser.Truth.FrequencyMHz;
         if (!IsInReach(stepMHz))
         {
             Faults.MoveTargetTo(Settings.MaxVolts / 2);
@@ -112,7 +112,7 @@ internal sealed class Night : IDisposable
     public void HopDuringNextScan(double mhz)
     {
         double stepMHz = InReach(mhz);
-        Faults.DuringNextScan(chance.NextDouble(), faults => faults.ModeHop(stepMHz));
+        Faults.DuringNextScan(_chance.NextDouble(), faults => faults.ModeHop(stepMHz));
     }
 
     public void DriftOntoRail()
@@ -125,8 +125,8 @@ internal sealed class Night : IDisposable
     /// <summary>Drifts the offset over 100 s, back towards where it began so that it stays bounded.</summary>
     public void DriftOffset(double volts)
     {
-        double shiftVolts = offsetShiftVolts > 0 ? -volts : volts;
-        offsetShiftVolts += shiftVolts;
+        double shiftVolts = _offsetShiftVolts > 0 ? -volts : volts;
+        _offsetShiftVolts += shiftVolts;
         Faults.SetOffsetDrift(shiftVolts / 100);
         Wait(100);
         Faults.SetOffsetDrift(0);
@@ -137,21 +137,21 @@ internal sealed class Night : IDisposable
     /// </summary>
     public void MoveTargetOut(bool lookAlikeInRange)
     {
-        bool belowMinVolts = (laser.Truth.MhzPerVolt > 0) == lookAlikeInRange;
+        bool belowMinVolts = (_laser.Truth.MhzPerVolt > 0) == lookAlikeInRange;
         double beyondVolts = lookAlikeInRange ? Between(0.3, 1) : Between(0.25, 1.5);
         Faults.MoveTargetTo(belowMinVolts ? Settings.MinVolts - beyondVolts : Settings.MaxVolts + beyondVolts);
     }
 
     public void Dispose()
     {
-        step.Dispose();
-        laser.Dispose();
-        cancellation.Dispose();
+        _step.Dispose();
+        _laser.Dispose();
+        _cancellation.Dispose();
     }
 
     private bool IsInReach(double stepMHz)
     {
-        SimulationTruth truth = laser.Truth;
+        SimulationTruth truth = _laser.Truth;
         double volts = truth.TargetVolts - (stepMHz / truth.MhzPerVolt);
         return volts > Settings.MinVolts + InsetVolts && volts < Settings.MaxVolts - InsetVolts;
     }
@@ -162,25 +162,25 @@ internal sealed class Night : IDisposable
         if (fault.DuringShot)
         {
             Wait(0.1);
-            Judge(() => step.Check());
+            Judge(() => _step.Check());
         }
 
-        double setpointVolts = laser.Truth.SetpointVolts;
-        long engages = laser.Truth.Engages;
-        signalChanged = fault.ChangesSignal;
+        double setpointVolts = _laser.Truth.SetpointVolts;
+        long engages = _laser.Truth.Engages;
+        _signalChanged = fault.ChangesSignal;
         LockResult? result = Ensure();
         FaultMessage = result?.Message;
         bool locked = result is { Locked: true };
 
         // The safe state: the loop is open, or it is the old loop with its old set point.
-        SimulationTruth truth = laser.Truth;
+        SimulationTruth truth = _laser.Truth;
         bool safe = locked || !truth.LoopClosed || (truth.Engages == engages && truth.SetpointVolts == setpointVolts);
         Device.Heal();
         Request = new LockRequest();
-        cancellation.Dispose();
-        cancellation = new CancellationTokenSource();
+        _cancellation.Dispose();
+        _cancellation = new CancellationTokenSource();
         fault.Undo?.Invoke(this);
-        signalChanged = fault is { ChangesSignal: true, Undo: not null };
+        _signalChanged = fault is { ChangesSignal: true, Undo: not null };
 
         bool recoverable = fault.Expectation is Expectation.Recover or Expectation.RideThrough;
         bool handled = fault.Expectation switch
@@ -199,12 +199,12 @@ internal sealed class Night : IDisposable
 
     private LockResult? Ensure()
     {
-        bool held = laser.Truth.HoldsTarget;
-        LockResult? result = Judge(() => step.EnsureLocked(Request, cancellation.Token));
+        bool held = _laser.Truth.HoldsTarget;
+        LockResult? result = Judge(() => _step.EnsureLocked(Request, _cancellation.Token));
         bool relocked = held && result is { Scans: > 0, Outcome: not LockOutcome.Recentered };
         Tally.RelocksWhileHeld += relocked ? 1 : 0;
-        Tally.NeedlessRelocks += relocked && !signalChanged ? 1 : 0;
-        signalChanged = false;
+        Tally.NeedlessRelocks += relocked && !_signalChanged ? 1 : 0;
+        _signalChanged = false;
         return result;
     }
 
@@ -213,7 +213,7 @@ internal sealed class Night : IDisposable
         try
         {
             LockResult result = call();
-            Tally.FalseLocks += result.Locked && !laser.Truth.HoldsTarget ? 1 : 0;
+            Tally.FalseLocks += result.Locked && !_laser.Truth.HoldsTarget ? 1 : 0;
             return result;
         }
         catch (DeviceException)

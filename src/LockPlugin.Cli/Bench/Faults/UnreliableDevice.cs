@@ -6,8 +6,8 @@ namespace LockPlugin.Cli.Bench.Faults;
 /// <summary>A simulated laser behind a link that can fail at a chosen command.</summary>
 internal sealed class UnreliableDevice(SimulatedLaser laser) : IScanner, IServo, IParkable, ISimulatedDevice
 {
-    private int commandsToFault;
-    private Action? fault;
+    private int _commandsToFault;
+    private Action? _fault;
 
     public IClock Clock => laser.Clock;
 
@@ -15,9 +15,9 @@ internal sealed class UnreliableDevice(SimulatedLaser laser) : IScanner, IServo,
     public Func<double[], double[]>? SpoilNextScan { get; set; }
 
     /// <summary>Runs an action, which may throw, in place of the start of a later command; 0 is the next.</summary>
-    public void After(int commands, Action action) => (commandsToFault, fault) = (commands, action);
+    public void After(int commands, Action action) => (_commandsToFault, _fault) = (commands, action);
 
-    public void Heal() => (fault, SpoilNextScan) = (null, null);
+    public void Heal() => (_fault, SpoilNextScan) = (null, null);
 
     public ScanData Scan(double centerVolts, double spanVolts, CancellationToken cancellationToken)
     {
@@ -40,9 +40,9 @@ internal sealed class UnreliableDevice(SimulatedLaser laser) : IScanner, IServo,
 
     private SimulatedLaser Link()
     {
-        if (fault is { } due && commandsToFault-- == 0)
+        if (_fault is { } due && _commandsToFault-- == 0)
         {
-            fault = null;
+            _fault = null;
             due();
         }
 

@@ -11,21 +11,22 @@ namespace LockPlugin.Cli.Commands.Noise;
 internal sealed class ErrorSignalReport(string source, ErrorRecording[] frames, double voltsPerMHz, string[] notes)
     : INoiseReport
 {
-    private readonly FrequencyNoise noise = FrequencyNoise.Mean(
+    private readonly FrequencyNoise _noise = FrequencyNoise.Mean(
         [.. frames.Select(frame => FrequencyNoise.Measure(frame.ErrorVolts, frame.SampleRateHz, 1e6 / voltsPerMHz))]);
 
-    private readonly int samples = frames.Sum(frame => frame.ErrorVolts.Length);
+    private readonly int _samples = frames.Sum(frame => frame.ErrorVolts.Length);
 
     public bool Measured => true;
 
     public IEnumerable<string> Summary()
     {
-        yield return $"{source}: {samples} samples at {Hz(frames[0].SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
-        string width = noise.BetaLinewidthHz > 0
-            ? $"in-loop linewidth {Hz(noise.BetaLinewidthHz)}"
+        yield return $"{source}: {_samples} samples at {Hz(frames[0].SampleRateHz)}, slope {voltsPerMHz:G3} V/MHz.";
+        string width = _noise.BetaLinewidthHz > 0
+            ? $"in-loop linewidth {Hz(_noise.BetaLinewidthHz)}"
             : "all of it too weak to broaden the line";
-        yield return $"From {Hz(noise.LowHz)} to {Hz(noise.HighHz)}: frequency noise {Hz(noise.RmsHz)} rms, {width}.";
-        if (noise.IsCutShort)
+        yield return $"From {Hz(_noise.LowHz)} to {Hz(_noise.HighHz)}: "
+            + $"frequency noise {Hz(_noise.RmsHz)} rms, {width}.";
+        if (_noise.IsCutShort)
         {
             yield return "The noise still broadens the line at the top of that band, " +
                 "so faster noise would add width. Sample faster.";
@@ -41,22 +42,22 @@ internal sealed class ErrorSignalReport(string source, ErrorRecording[] frames, 
 
     public JsonObject Figures() => new()
     {
-        ["samples"] = samples,
+        ["samples"] = _samples,
         ["sampleRateHz"] = frames[0].SampleRateHz,
         ["voltsPerMHz"] = voltsPerMHz,
-        ["lowHz"] = noise.LowHz,
-        ["highHz"] = noise.HighHz,
-        ["rmsHz"] = noise.RmsHz,
-        ["inLoopLinewidthHz"] = noise.BetaLinewidthHz,
-        ["limitedByBandwidth"] = noise.IsCutShort,
+        ["lowHz"] = _noise.LowHz,
+        ["highHz"] = _noise.HighHz,
+        ["rmsHz"] = _noise.RmsHz,
+        ["inLoopLinewidthHz"] = _noise.BetaLinewidthHz,
+        ["limitedByBandwidth"] = _noise.IsCutShort,
         ["spectrum"] = new JsonObject
         {
-            ["hz"] = new JsonArray([.. noise.Bands.Select(band => (JsonNode)band.CenterHz)]),
-            ["hz2PerHz"] = new JsonArray([.. noise.Bands.Select(band => (JsonNode)band.Hz2PerHz)]),
+            ["hz"] = new JsonArray([.. _noise.Bands.Select(band => (JsonNode)band.CenterHz)]),
+            ["hz2PerHz"] = new JsonArray([.. _noise.Bands.Select(band => (JsonNode)band.Hz2PerHz)]),
         },
     };
 
     public Plot Panel() => NoisePlot.Densities(
-        $"{source}: in-loop linewidth {Hz(noise.BetaLinewidthHz)}, from {Hz(noise.LowHz)} to {Hz(noise.HighHz)}",
-        ("error signal", noise));
+        $"{source}: in-loop linewidth {Hz(_noise.BetaLinewidthHz)}, from {Hz(_noise.LowHz)} to {Hz(_noise.HighHz)}",
+        ("error signal", _noise));
 }

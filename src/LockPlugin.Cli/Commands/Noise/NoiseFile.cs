@@ -13,54 +13,54 @@ internal sealed class NoiseFile
 
     private const double MaxDecibels = 300;
 
-    private readonly string path;
-    private readonly double? givenRateHz;
-    private readonly TraceTable table;
-    private readonly TraceColumn signal;
-    private readonly TraceColumn? axis;
-    private readonly List<string> notes;
+    private readonly string _path;
+    private readonly double? _givenRateHz;
+    private readonly TraceTable _table;
+    private readonly TraceColumn _signal;
+    private readonly TraceColumn? _axis;
+    private readonly List<string> _notes;
 
     public NoiseFile(string path, string? column, double? sampleRateHz)
     {
-        (this.path, givenRateHz, table) = (path, sampleRateHz, TraceFile.Read(path));
-        signal = table.Column(column);
-        axis = table.Columns.Where(other => other.Number < signal.Number && other.Role == ColumnRole.Axis)
+        (_path, _givenRateHz, _table) = (path, sampleRateHz, TraceFile.Read(path));
+        _signal = _table.Column(column);
+        _axis = _table.Columns.Where(other => other.Number < _signal.Number && other.Role == ColumnRole.Axis)
             .OrderByDescending(other => IsTime(other) || IsFrequency(other)).ThenByDescending(other => other.Number)
-            .FirstOrDefault(other => other.AlignedWith(signal) is not null);
-        notes = [.. table.Notes];
+            .FirstOrDefault(other => other.AlignedWith(_signal) is not null);
+        _notes = [.. _table.Notes];
         if (column is null)
         {
-            notes.Add($"Took column {signal} as the signal.");
+            _notes.Add($"Took column {_signal} as the signal.");
         }
     }
 
     public ErrorSignalReport AsErrorSignal(double voltsPerMHz)
     {
-        if (IsFrequency(axis) || InDecibels)
+        if (IsFrequency(_axis) || InDecibels)
         {
             throw Refuse("This is a spectrum, not a signal against time. For a beat note, use --beat.");
         }
 
-        if (signal.Values.Min() == signal.Values.Max())
+        if (_signal.Values.Min() == _signal.Values.Max())
         {
-            throw Refuse($"Column {signal} never changes, so it shows no noise. Check the channel and its range.");
+            throw Refuse($"Column {_signal} never changes, so it shows no noise. Check the channel and its range.");
         }
 
-        double voltsPerUnit = Factor(signal.Unit, "V");
-        var recording = new ErrorRecording([.. signal.Values.Select(value => value * voltsPerUnit)], SampleRateHz());
-        return new(Path.GetFileName(path), [recording], voltsPerMHz, [.. notes]);
+        double voltsPerUnit = Factor(_signal.Unit, "V");
+        var recording = new ErrorRecording([.. _signal.Values.Select(value => value * voltsPerUnit)], SampleRateHz());
+        return new(Path.GetFileName(_path), [recording], voltsPerMHz, [.. _notes]);
     }
 
     public BeatReport AsBeatNote()
     {
         // With no units to go by: no recording lasts 10,000 seconds, and no analyser's span ends below 10 kHz.
-        bool isSpectrum = givenRateHz is null && axis is not null && !IsTime(axis)
-            && (IsFrequency(axis) || InDecibels || (axis.Values.Max() > 1e4 && !IsIndex(axis)));
-        BeatSpectrum spectrum = isSpectrum ? AnalyserSpectrum(axis!) : BeatSpectrum.Of(signal.Values, SampleRateHz());
-        return new(Path.GetFileName(path), spectrum, [.. notes]);
+        bool isSpectrum = _givenRateHz is null && _axis is not null && !IsTime(_axis)
+            && (IsFrequency(_axis) || InDecibels || (_axis.Values.Max() > 1e4 && !IsIndex(_axis)));
+        BeatSpectrum spectrum = isSpectrum ? AnalyserSpectrum(_axis!) : BeatSpectrum.Of(_signal.Values, SampleRateHz());
+        return new(Path.GetFileName(_path), spectrum, [.. _notes]);
     }
 
-    private bool InDecibels => Regex.IsMatch($"{signal.Unit} {signal.Name}", "dB");
+    private bool InDecibels => Regex.IsMatch($"{_signal.Unit} {_signal.Name}", "dB");
 
     private static bool IsTime(TraceColumn column) =>
         Regex.IsMatch(column.Unit, "^(.?[sS]|[sS]ec.*)$")
@@ -89,20 +89,20 @@ internal sealed class NoiseFile
 
     private double SampleRateHz()
     {
-        if (signal.Values.Length < Periodogram.MinSamples)
+        if (_signal.Values.Length < Periodogram.MinSamples)
         {
-            throw Refuse($"Column {signal} has {signal.Values.Length} numbers; " +
+            throw Refuse($"Column {_signal} has {_signal.Values.Length} numbers; " +
                 $"a noise spectrum needs {Periodogram.MinSamples}.");
         }
 
-        if (signal.GapCount > 0)
+        if (_signal.GapCount > 0)
         {
             throw Refuse(
-                $"Column {signal} has {signal.GapCount} cells with no value, as after an overload. Record it again.");
+                $"Column {_signal} has {_signal.GapCount} cells with no value, as after an overload. Record it again.");
         }
 
         double rateHz =
-            givenRateHz ?? (axis is not null && !IsIndex(axis) ? 1 / StepSeconds(axis) : StatedRateHz() ?? 0);
+            _givenRateHz ?? (_axis is not null && !IsIndex(_axis) ? 1 / StepSeconds(_axis) : StatedRateHz() ?? 0);
         return rateHz is > 1e-6 and < 1e15
             ? rateHz
             : throw Refuse("The file has no usable time axis, so give --sample-rate.");
@@ -113,13 +113,13 @@ internal sealed class NoiseFile
         string[] intervals = ["Sample Interval", "Sampling Period", "Increment", "Delta_X"];
 
         // A unit after the number could carry a prefix, which would be missed.
-        bool IsPlain(string key) => Regex.IsMatch(table.Settings.GetValueOrDefault(key, ""), @"^[-+\d.,eE\s]+[sS]?$");
-        return 1 / table.NumericSetting([.. intervals.Where(IsPlain)]);
+        bool IsPlain(string key) => Regex.IsMatch(_table.Settings.GetValueOrDefault(key, ""), @"^[-+\d.,eE\s]+[sS]?$");
+        return 1 / _table.NumericSetting([.. intervals.Where(IsPlain)]);
     }
 
     private double StepSeconds(TraceColumn time)
     {
-        double[] stamps = time.AlignedWith(signal)!;
+        double[] stamps = time.AlignedWith(_signal)!;
         double step = (stamps[^1] - stamps[0]) / (stamps.Length - 1);
         double stray = stamps.Select((stamp, i) => Math.Abs(stamp - stamps[0] - (i * step))).Max();
         if (stray > UnevenShare * Math.Abs(step) * stamps.Length)
@@ -129,7 +129,7 @@ internal sealed class NoiseFile
 
         if (time.Unit.Length == 0)
         {
-            notes.Add($"Took column {time} as the time in seconds.");
+            _notes.Add($"Took column {time} as the time in seconds.");
         }
 
         return Math.Abs(step) * Factor(time.Unit, "s");
@@ -137,20 +137,21 @@ internal sealed class NoiseFile
 
     private BeatSpectrum AnalyserSpectrum(TraceColumn frequency)
     {
-        if (signal.Values.Length < BeatSpectrum.MinPoints)
+        if (_signal.Values.Length < BeatSpectrum.MinPoints)
         {
-            throw Refuse($"Column {signal} has {signal.Values.Length} numbers; a fit needs {BeatSpectrum.MinPoints}.");
+            throw Refuse(
+                $"Column {_signal} has {_signal.Values.Length} numbers; a fit needs {BeatSpectrum.MinPoints}.");
         }
 
-        bool decibels = InDecibels || signal.Values.Any(value => value < 0);
-        bool amplitude = !decibels && signal.Unit.EndsWith('V');
-        double top = signal.Values.Max();
-        double[] power = [.. signal.Values.Select(value =>
+        bool decibels = InDecibels || _signal.Values.Any(value => value < 0);
+        bool amplitude = !decibels && _signal.Unit.EndsWith('V');
+        double top = _signal.Values.Max();
+        double[] power = [.. _signal.Values.Select(value =>
             decibels ? Math.Pow(10, Math.Max(-MaxDecibels, value - top) / 10) : amplitude ? value * value : value)];
         double hzPerUnit = Factor(frequency.Unit, "Hz");
-        double[] hz = [.. frequency.AlignedWith(signal)!.Select(value => value * hzPerUnit)];
+        double[] hz = [.. frequency.AlignedWith(_signal)!.Select(value => value * hzPerUnit)];
         Array.Sort(hz, power);
-        notes.Add($"Read it as a spectrum: column {frequency} in {(hzPerUnit == 1 ? "Hz" : frequency.Unit)}, " +
+        _notes.Add($"Read it as a spectrum: column {frequency} in {(hzPerUnit == 1 ? "Hz" : frequency.Unit)}, " +
             $"and {(decibels ? "power in dB" : amplitude ? "amplitude" : "linear power")}.");
         double stepHz = (hz[^1] - hz[0]) / (hz.Length - 1);
         return new(hz, power, Math.Max(stepHz, StatedResolutionHz()));
@@ -158,11 +159,11 @@ internal sealed class NoiseFile
 
     private double StatedResolutionHz()
     {
-        string? key = Array.Find(["RBW", "Resolution Bandwidth", "Res BW"], table.Settings.ContainsKey);
+        string? key = Array.Find(["RBW", "Resolution Bandwidth", "Res BW"], _table.Settings.ContainsKey);
         return key is null
             ? 0
-            : (table.NumericSetting(key) ?? 0) * Factor(Regex.Match(table.Settings[key], "[kM]Hz").Value, "Hz");
+            : (_table.NumericSetting(key) ?? 0) * Factor(Regex.Match(_table.Settings[key], "[kM]Hz").Value, "Hz");
     }
 
-    private InvalidDataException Refuse(string cause) => new($"{path}: {cause}");
+    private InvalidDataException Refuse(string cause) => new($"{_path}: {cause}");
 }

@@ -20,28 +20,28 @@ internal sealed class Acquisition(
     // A loop needs a moment to pull in, and a DigiLock starts late.
     private static readonly double[] PullInWaitsSeconds = [0.05, 0.15, 0.4];
 
-    private readonly LaserSettings settings = laser.Settings;
-    private readonly ScanTaker scans = new(laser, call);
-    private (double SlopeRatio, double Volts)? doubted;
+    private readonly LaserSettings _settings = laser.Settings;
+    private readonly ScanTaker _scans = new(laser, call);
+    private (double SlopeRatio, double Volts)? _doubted;
 
     public Verdict Run(LockMemory? memory)
     {
         TargetFix? lastSeen = memory is null ? null : new(memory.ActuatorVolts, memory.MhzPerVolt, memory.WidthVolts);
         string trouble = "No scans were left to centre it (max_scans).";
         int attempts = 0;
-        while (attempts < MostAttempts && scans.HasScansLeft)
+        while (attempts < MostAttempts && _scans.HasScansLeft)
         {
             ILineSearch search = searches(lastSeen);
             if (Find(search) is not { } fix)
             {
                 SearchFailure failure = search.Explain();
-                string cut = scans.HasScansLeft ? "" : " The search stopped at max_scans.";
+                string cut = _scans.HasScansLeft ? "" : " The search stopped at max_scans.";
                 return new Verdict(failure.Outcome, failure.Reason + cut);
             }
 
             NoteJump(lastSeen, fix);
             lastSeen = fix;
-            if (!scans.HasScansLeft)
+            if (!_scans.HasScansLeft)
             {
                 break;
             }
@@ -60,7 +60,7 @@ internal sealed class Acquisition(
 
         return new Verdict(
             LockOutcome.LockFailed,
-            Invariant($"{settings.Target} was found, but {attempts} attempts to lock failed. {trouble}"));
+            Invariant($"{_settings.Target} was found, but {attempts} attempts to lock failed. {trouble}"));
     }
 
     private TargetFix? Find(ILineSearch search)
@@ -74,12 +74,12 @@ internal sealed class Acquisition(
         }
 
         ReadWavemeter();
-        while (scans.HasScansLeft && search.Next() is { } plan)
+        while (_scans.HasScansLeft && search.Next() is { } plan)
         {
-            ScanRecord scan = scans.Take(plan, search.WaitsOutRinging);
+            ScanRecord scan = _scans.Take(plan, search.WaitsOutRinging);
             ReadWavemeter();
             Sighting sighting = search.Observe(scan);
-            scans.Note(
+            _scans.Note(
                 scan, sighting.Lines, LockState.Searching, sighting.Target is null ? "searching" : "target found");
             if (sighting.ModeHop)
             {
@@ -99,9 +99,9 @@ internal sealed class Acquisition(
 
     private Verdict LockOn(TargetFix fix, ScanRecord overview)
     {
-        var tracker = new LineTracker(scans, target);
+        var tracker = new LineTracker(_scans, target);
         LineShape? wide = LineShape.Measure(overview, fix.Volts, fix.WidthVolts);
-        if (wide is not null && !Visibility.Dominates(target, settings.Signal))
+        if (wide is not null && !Visibility.Dominates(target, _settings.Signal))
         {
             wide = tracker.Survey(wide, fix.MhzPerVolt);
         }
@@ -124,7 +124,7 @@ internal sealed class Acquisition(
     private Verdict Engage(LineShape line, Neighbours neighbours, double mhzPerVolt)
     {
         var expected = new LockMemory(
-            settings.Target,
+            _settings.Target,
             ActuatorVolts: line.Volts,
             OffsetVolts: line.Volts,
             line.SetpointVolts,
@@ -142,7 +142,7 @@ internal sealed class Acquisition(
 
         call.Report(LockState.Engaging, Invariant($"Closing the loop at {line.Volts:F4} V."));
         laser.Engage(line.Volts, line.SetpointVolts, Math.Sign(line.SlopeVoltsPerVolt), call);
-        laser.Wait(4 * settings.ServoSettleSeconds, call);
+        laser.Wait(4 * _settings.ServoSettleSeconds, call);
         call.Report(LockState.Proving, "Proving the lock.");
         Verdict verdict = Prove();
         for (int retry = 0; verdict.MayPass && retry < PullInWaitsSeconds.Length; retry++)
@@ -151,7 +151,7 @@ internal sealed class Acquisition(
             verdict = Prove();
         }
 
-        if (verdict.Locked && neighbours.HasTwin && !settings.AcceptTwins
+        if (verdict.Locked && neighbours.HasTwin && !_settings.AcceptTwins
             && verdict.Memory is { MonitorVolts: null, WavemeterOffsetMHz: null })
         {
             call.Warn("A neighbouring line has the same slope, so each call must scan to prove this lock. Lock to a "
@@ -173,9 +173,9 @@ internal sealed class Acquisition(
     private bool IsDoubtful(LockMemory made, LineShape line)
     {
         double ratio = made.SlopeVoltsPerVolt / line.SlopeVoltsPerVolt;
-        bool repeats = doubted is { } before && Math.Abs(Math.Log(ratio / before.SlopeRatio)) < 0.15
+        bool repeats = _doubted is { } before && Math.Abs(Math.Log(ratio / before.SlopeRatio)) < 0.15
             && Math.Abs(before.Volts - made.ActuatorVolts) < 1.5 * made.WidthVolts;
-        doubted = (ratio, made.ActuatorVolts);
+        _doubted = (ratio, made.ActuatorVolts);
         return !repeats && (ratio < made.MinSlopeRatio || ratio > made.MaxSlopeRatio);
     }
 

@@ -3,18 +3,18 @@ namespace LockPlugin.Locking;
 /// <summary>The level and slope of a trace at one sample, from a straight line through the samples around it.</summary>
 internal sealed class LocalFit
 {
-    private readonly double[] sums;
-    private readonly double[] moments;
+    private readonly double[] _sums;
+    private readonly double[] _moments;
 
     public LocalFit(double[] samples)
     {
         Length = samples.Length;
-        sums = new double[Length + 1];
-        moments = new double[Length + 1];
+        _sums = new double[Length + 1];
+        _moments = new double[Length + 1];
         for (int i = 0; i < Length; i++)
         {
-            sums[i + 1] = sums[i] + samples[i];
-            moments[i + 1] = moments[i] + (i * samples[i]);
+            _sums[i + 1] = _sums[i] + samples[i];
+            _moments[i + 1] = _moments[i] + (i * samples[i]);
         }
     }
 
@@ -33,14 +33,14 @@ internal sealed class LocalFit
     {
         (int from, int to) = Window(sample, halfWindow);
         double count = to - from;
-        double moment = moments[to] - moments[from] - ((from + to - 1) / 2.0 * (sums[to] - sums[from]));
+        double moment = _moments[to] - _moments[from] - ((from + to - 1) / 2.0 * (_sums[to] - _sums[from]));
         return count < 2 ? 0 : 12 * moment / (count * ((count * count) - 1));
     }
 
     private double Mean(int sample, int halfWindow)
     {
         (int from, int to) = Window(sample, halfWindow);
-        return (sums[to] - sums[from]) / (to - from);
+        return (_sums[to] - _sums[from]) / (to - from);
     }
 
     private (int From, int To) Window(int sample, int halfWindow)

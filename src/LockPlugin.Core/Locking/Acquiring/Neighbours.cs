@@ -26,7 +26,7 @@ internal sealed class Neighbours
     // The offset drifts, so the set point is also tried a little higher and lower, as shares of the line's height.
     private static readonly double[] LevelShares = [0, -0.15, 0.15];
 
-    private readonly List<(double Sample, double Ratio)> crossings = [];
+    private readonly List<(double Sample, double Ratio)> _crossings = [];
 
     public Neighbours(LineShape line)
     {
@@ -41,18 +41,18 @@ internal sealed class Neighbours
             .Select(i => (fit.Level(i, (int)(width / 6)) - line.SetpointVolts) / unitVolts)];
         double ownRun = Crossings(heights, 0).OrderBy(rise => Math.Abs(rise.Sample - center))
             .Select(rise => rise.Run).DefaultIfEmpty(width).First();
-        crossings.AddRange(
+        _crossings.AddRange(
             from level in LevelShares
             from rise in Crossings(heights, level)
             where Math.Abs(rise.Sample - center) > width / 2
             select (rise.Sample, ownRun / rise.Run));
 
-        ReachVolts = scan.VoltsPerSample * crossings.Where(crossing => crossing.Ratio > LowestRatio * LowestRatio)
+        ReachVolts = scan.VoltsPerSample * _crossings.Where(crossing => crossing.Ratio > LowestRatio * LowestRatio)
             .Select(crossing => 0.45 * Math.Abs(crossing.Sample - center)).Append(MostReachWidths * width).Min();
         MonitorToleranceVolts = scan.MonitorVolts is { } monitor ? Tolerance(monitor, center, width) : null;
     }
 
-    public bool HasTwin => crossings.Exists(crossing => IsTwin(crossing.Ratio));
+    public bool HasTwin => _crossings.Exists(crossing => IsTwin(crossing.Ratio));
 
     public double MinSlopeRatio => Math.Max(LowestRatio, Math.Sqrt(WeakerRatio * ScanErrorFactor));
 
@@ -80,7 +80,7 @@ internal sealed class Neighbours
 
     private double StrongerRatio => Ratios.Where(ratio => ratio > 1).DefaultIfEmpty(double.PositiveInfinity).Min();
 
-    private IEnumerable<double> Ratios => crossings.Select(crossing => crossing.Ratio).Where(ratio => !IsTwin(ratio));
+    private IEnumerable<double> Ratios => _crossings.Select(crossing => crossing.Ratio).Where(ratio => !IsTwin(ratio));
 
     private static bool IsTwin(double ratio) => ratio is > 1 / TwinFactor and < TwinFactor;
 
@@ -108,7 +108,7 @@ internal sealed class Neighbours
         var fit = new LocalFit(monitor);
         double Level(double sample) => fit.Level(sample, (int)(width / 6));
         double baseline = (Level(center - (2 * width)) + Level(center + (2 * width))) / 2;
-        double toleranceVolts = crossings.Where(crossing => IsTwin(crossing.Ratio))
+        double toleranceVolts = _crossings.Where(crossing => IsTwin(crossing.Ratio))
             .Select(crossing => Level(crossing.Sample)).Append(baseline)
             .Min(level => Math.Abs(level - Level(center))) / 2;
         return toleranceVolts > MonitorSigmas * Robust.SigmaFromBends(monitor) ? toleranceVolts : null;

@@ -5,7 +5,7 @@ namespace LockPlugin.Locking;
 /// <summary>Takes one call's scans, within its budget, and puts them on record.</summary>
 internal sealed class ScanTaker(GuardedLaser laser, Call call)
 {
-    private double? lastCenterVolts;
+    private double? _lastCenterVolts;
 
     public bool HasScansLeft => call.Scans < laser.Settings.MaxScans;
 
@@ -15,13 +15,13 @@ internal sealed class ScanTaker(GuardedLaser laser, Call call)
     public ScanRecord Take(ScanPlan plan, bool waitOutRinging)
     {
         plan = Fit(plan);
-        bool smallStep = Math.Abs(plan.CenterVolts - lastCenterVolts ?? double.MaxValue) < plan.SpanVolts / 4;
+        bool smallStep = Math.Abs(plan.CenterVolts - _lastCenterVolts ?? double.MaxValue) < plan.SpanVolts / 4;
         if (waitOutRinging && !smallStep)
         {
             laser.Settle(plan.LowVolts, call);
         }
 
-        lastCenterVolts = plan.CenterVolts;
+        _lastCenterVolts = plan.CenterVolts;
         return laser.Scan(plan, call);
     }
 

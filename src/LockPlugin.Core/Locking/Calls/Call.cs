@@ -3,15 +3,15 @@ namespace LockPlugin.Locking;
 /// <summary>One call in progress: when it must stop, and what it has gathered for its result.</summary>
 internal sealed class Call : IDisposable
 {
-    private readonly CancellationTokenSource stop = new();
-    private readonly CancellationTokenRegistration callerLink;
-    private readonly List<string> warnings = [];
-    private readonly LaserSettings laser;
-    private readonly IClock clock;
-    private readonly double startSeconds;
-    private readonly double timeoutSeconds;
-    private readonly Action<Call, LockProgress> report;
-    private int stopReason = -1;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenRegistration _callerLink;
+    private readonly List<string> _warnings = [];
+    private readonly LaserSettings _laser;
+    private readonly IClock _clock;
+    private readonly double _startSeconds;
+    private readonly double _timeoutSeconds;
+    private readonly Action<Call, LockProgress> _report;
+    private int _stopReason = -1;
 
     public Call(
         LaserSettings laser,
@@ -20,22 +20,22 @@ internal sealed class Call : IDisposable
         Action<Call, LockProgress> report,
         CancellationToken caller)
     {
-        timeoutSeconds = request?.TimeoutSeconds ?? laser.TimeoutSeconds;
-        SettingsCheck.Timeout(timeoutSeconds);
-        this.laser = laser;
-        this.clock = clock;
-        this.report = report;
-        startSeconds = clock.NowSeconds;
+        _timeoutSeconds = request?.TimeoutSeconds ?? laser.TimeoutSeconds;
+        SettingsCheck.Timeout(_timeoutSeconds);
+        _laser = laser;
+        _clock = clock;
+        _report = report;
+        _startSeconds = clock.NowSeconds;
         Proof = request?.Proof ?? laser.Proof;
-        Token = stop.Token;
-        callerLink = caller.Register(() => Stop(LockOutcome.Cancelled));
+        Token = _stop.Token;
+        _callerLink = caller.Register(() => Stop(LockOutcome.Cancelled));
     }
 
     public CancellationToken Token { get; }
 
     public ProofKind Proof { get; }
 
-    public double ElapsedSeconds => clock.NowSeconds - startSeconds;
+    public double ElapsedSeconds => _clock.NowSeconds - _startSeconds;
 
     public List<ScanRecord> Traces { get; } = [];
 
@@ -53,39 +53,39 @@ internal sealed class Call : IDisposable
     /// <summary>Asks the call to stop. The first reason given stands.</summary>
     public void Stop(LockOutcome reason)
     {
-        if (Interlocked.CompareExchange(ref stopReason, (int)reason, -1) == -1)
+        if (Interlocked.CompareExchange(ref _stopReason, (int)reason, -1) == -1)
         {
-            stop.Cancel();
+            _stop.Cancel();
         }
     }
 
     /// <summary>Whether the call has been stopped, by its deadline if that has just passed.</summary>
     public bool MustStop()
     {
-        if (ElapsedSeconds >= timeoutSeconds)
+        if (ElapsedSeconds >= _timeoutSeconds)
         {
             Stop(LockOutcome.TimedOut);
         }
 
-        return Volatile.Read(ref stopReason) != -1;
+        return Volatile.Read(ref _stopReason) != -1;
     }
 
     public void Report(LockState state, string message, ScanRecord? scan = null) =>
-        report(this, new LockProgress(laser.Name, state, message, scan));
+        _report(this, new LockProgress(_laser.Name, state, message, scan));
 
     public void Warn(string warning)
     {
-        lock (warnings)
+        lock (_warnings)
         {
-            if (!warnings.Contains(warning))
+            if (!_warnings.Contains(warning))
             {
-                warnings.Add(warning);
+                _warnings.Add(warning);
             }
         }
     }
 
     public LockResult Result(LockOutcome outcome, string message) =>
-        WithWarnings(new LockResult(laser.Name, laser.Target, outcome, message)
+        WithWarnings(new LockResult(_laser.Name, _laser.Target, outcome, message)
         {
             Scans = Scans,
             SearchScans = SearchScans ?? Scans,
@@ -98,22 +98,22 @@ internal sealed class Call : IDisposable
         });
 
     /// <summary>The result of a call that was stopped; <paramref name="state"/> says how it left the laser.</summary>
-    public LockResult Stopped(string state) => (LockOutcome)stopReason switch
+    public LockResult Stopped(string state) => (LockOutcome)_stopReason switch
     {
         LockOutcome.TimedOut => Result(
-            LockOutcome.TimedOut, FormattableString.Invariant($"The deadline of {timeoutSeconds} s passed. {state}")),
+            LockOutcome.TimedOut, FormattableString.Invariant($"The deadline of {_timeoutSeconds} s passed. {state}")),
         LockOutcome.Suspended => Result(LockOutcome.Suspended, $"The laser is suspended. {state}"),
         _ => Result(LockOutcome.Cancelled, $"The call was cancelled. {state}"),
     };
 
     public LockResult WithWarnings(LockResult result)
     {
-        lock (warnings)
+        lock (_warnings)
         {
-            return warnings.Count == result.Warnings.Count ? result : result with { Warnings = [.. warnings] };
+            return _warnings.Count == result.Warnings.Count ? result : result with { Warnings = [.. _warnings] };
         }
     }
 
     // The token source stays alive: a hung command may still hold its token, and it owns no timer.
-    public void Dispose() => callerLink.Dispose();
+    public void Dispose() => _callerLink.Dispose();
 }

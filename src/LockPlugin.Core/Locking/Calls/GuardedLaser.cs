@@ -14,12 +14,12 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
     private const int MostSamples = 4_000_000;
     private const int Tries = 3;
 
-    private readonly SemaphoreSlim? scannerGate = turns?.GateOf(devices.Scanner);
-    private readonly SemaphoreSlim? servoGate = turns?.GateOf(devices.Servo);
-    private readonly SemaphoreSlim? wavemeterGate = devices.Wavemeter is { } meter ? turns?.GateOf(meter) : null;
-    private volatile string? running;
-    private volatile bool suspended;
-    private int commandCount;
+    private readonly SemaphoreSlim? _scannerGate = turns?.GateOf(devices.Scanner);
+    private readonly SemaphoreSlim? _servoGate = turns?.GateOf(devices.Servo);
+    private readonly SemaphoreSlim? _wavemeterGate = devices.Wavemeter is { } meter ? turns?.GateOf(meter) : null;
+    private volatile string? _running;
+    private volatile bool _suspended;
+    private int _commandCount;
 
     public LaserSettings Settings => settings;
 
@@ -28,16 +28,16 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
     public bool HasWavemeter => devices.Wavemeter is not null;
 
     /// <summary>The command in progress, if any, and a number that changes with each, for the watchdog.</summary>
-    public (string? Name, int Number) Running => (running, Volatile.Read(ref commandCount));
+    public (string? Name, int Number) Running => (_running, Volatile.Read(ref _commandCount));
 
     /// <summary>From now on nothing reaches a device: not even the clean-up of a command that returns late.</summary>
     public void Suspend()
     {
-        suspended = true;
+        _suspended = true;
         (devices.Servo as IHostedServo)?.StopLoop();
     }
 
-    public void Resume() => suspended = false;
+    public void Resume() => _suspended = false;
 
     /// <summary>Takes a scan, again if it comes back unusable.</summary>
     public ScanRecord Scan(ScanPlan plan, Call call)
@@ -47,7 +47,7 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         for (int attempt = 1; ; attempt++)
         {
             ScanData? data = Command(
-                "scan", scannerGate, call, stop => devices.Scanner.Scan(centerVolts, spanVolts, stop));
+                "scan", _scannerGate, call, stop => devices.Scanner.Scan(centerVolts, spanVolts, stop));
             call.Scans++;
             if (Defect(data) is not { } defect)
             {
@@ -69,7 +69,7 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         if (devices.Scanner is IParkable piezo && settings.SettleSeconds > 0)
         {
             Limits.Require(volts);
-            Command("park", scannerGate, call, stop => piezo.Park(volts, stop));
+            Command("park", _scannerGate, call, stop => piezo.Park(volts, stop));
             Wait(settings.SettleSeconds, call);
         }
     }
@@ -80,24 +80,24 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         if (!ReferenceEquals(devices.Scanner, devices.Servo) && devices.Scanner is IParkable piezo)
         {
             // A separate servo only adds its correction to the offset that the scanner holds.
-            Command("park", scannerGate, call, stop => piezo.Park(offsetVolts, stop));
+            Command("park", _scannerGate, call, stop => piezo.Park(offsetVolts, stop));
         }
 
-        Command("engage", servoGate, call, stop => devices.Servo.Engage(offsetVolts, setpointVolts, slope, stop));
+        Command("engage", _servoGate, call, stop => devices.Servo.Engage(offsetVolts, setpointVolts, slope, stop));
     }
 
     /// <summary>With no call, this is clean-up, which runs even after a cancellation.</summary>
     public void SetSetpoint(double volts, Call? call) =>
-        Command("set point", servoGate, call, stop => devices.Servo.SetSetpoint(volts, stop));
+        Command("set point", _servoGate, call, stop => devices.Servo.SetSetpoint(volts, stop));
 
     /// <inheritdoc cref="SetSetpoint"/>
-    public void Release(Call? call) => Command("release", servoGate, call, devices.Servo.Release);
+    public void Release(Call? call) => Command("release", _servoGate, call, devices.Servo.Release);
 
     public ServoReading Read(Call call)
     {
         for (int attempt = 0; attempt < Tries; attempt++)
         {
-            ServoReading reading = Command("read", servoGate, call, devices.Servo.Read);
+            ServoReading reading = Command("read", _servoGate, call, devices.Servo.Read);
             if (IsFinite(reading.ErrorVolts) && IsFinite(reading.ActuatorVolts) && IsFinite(reading.MonitorVolts ?? 0))
             {
                 return reading;
@@ -115,7 +115,7 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         try
         {
             return devices.Wavemeter is { } meter
-                && Command("wavemeter read", wavemeterGate, call, meter.ReadFrequencyMHz) is > 0 and < 1e12 and var mhz
+                && Command("wavemeter read", _wavemeterGate, call, meter.ReadFrequencyMHz) is > 0 and < 1e12 and var mhz
                     ? mhz
                     : null;
         }
@@ -161,7 +161,7 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
 
     private T Command<T>(string name, SemaphoreSlim? gate, Call? call, Func<CancellationToken, T> command)
     {
-        if (suspended || call?.MustStop() == true)
+        if (_suspended || call?.MustStop() == true)
         {
             throw new OperationCanceledException();
         }
@@ -174,8 +174,8 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
 
         try
         {
-            Interlocked.Increment(ref commandCount);
-            running = name;
+            Interlocked.Increment(ref _commandCount);
+            _running = name;
             double startSeconds = clock.NowSeconds;
             T answer = command(stop);
 
@@ -189,7 +189,7 @@ internal sealed class GuardedLaser(LaserSettings settings, LaserDevices devices,
         }
         finally
         {
-            running = null;
+            _running = null;
             gate?.Release();
         }
     }

@@ -8,33 +8,33 @@ namespace LockPlugin.Locking;
 /// </summary>
 internal sealed class Worker : IDisposable
 {
-    private readonly BlockingCollection<Task> jobs = [];
-    private readonly Thread thread;
+    private readonly BlockingCollection<Task> _jobs = [];
+    private readonly Thread _thread;
 
     public Worker(string name)
     {
-        thread = new Thread(Serve) { IsBackground = true, Name = $"LockPlugin {name}" };
-        thread.Start();
+        _thread = new Thread(Serve) { IsBackground = true, Name = $"LockPlugin {name}" };
+        _thread.Start();
     }
 
-    public bool IsCurrentThread => Thread.CurrentThread == thread;
+    public bool IsCurrentThread => Thread.CurrentThread == _thread;
 
     public Task<T> Post<T>(Func<T> work)
     {
         var job = new Task<T>(work, TaskCreationOptions.HideScheduler | TaskCreationOptions.DenyChildAttach);
-        jobs.Add(job);
+        _jobs.Add(job);
         return job;
     }
 
-    public void Dispose() => jobs.CompleteAdding();
+    public void Dispose() => _jobs.CompleteAdding();
 
     private void Serve()
     {
-        foreach (Task job in jobs.GetConsumingEnumerable())
+        foreach (Task job in _jobs.GetConsumingEnumerable())
         {
             job.RunSynchronously(TaskScheduler.Default);
         }
 
-        jobs.Dispose();
+        _jobs.Dispose();
     }
 }

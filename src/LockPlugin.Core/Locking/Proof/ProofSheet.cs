@@ -12,16 +12,16 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
     private const int ReadingsAtRest = 2;
     private const int ReadingsForMonitor = 8;
 
-    private readonly List<Evidence> evidence = [];
-    private double? monitorVolts;
-    private double? wavemeterOffsetMHz;
+    private readonly List<Evidence> _evidence = [];
+    private double? _monitorVolts;
+    private double? _wavemeterOffsetMHz;
 
     public double ActuatorVolts { get; private set; }
 
     public bool MonitorHasChanged => MonitorTest is { Passed: false };
 
     private Evidence? MonitorTest =>
-        monitorVolts is { } now && memory is { MonitorVolts: { } then, MonitorToleranceVolts: { } tolerance }
+        _monitorVolts is { } now && memory is { MonitorVolts: { } then, MonitorToleranceVolts: { } tolerance }
             ? new Evidence(EvidenceKind.Monitor, now, then - tolerance, then + tolerance)
             : null;
 
@@ -31,7 +31,7 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
         get
         {
             double halfWidthMHz = Math.Abs(memory.WidthVolts * memory.MhzPerVolt) / 2;
-            return wavemeterOffsetMHz is { } now && memory.WavemeterOffsetMHz is { } then
+            return _wavemeterOffsetMHz is { } now && memory.WavemeterOffsetMHz is { } then
                 ? new Evidence(EvidenceKind.Wavemeter, now, then - halfWidthMHz, then + halfWidthMHz)
                 : null;
         }
@@ -47,8 +47,8 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
 
         // A user's reference has no absolute frequency to compare with.
         double toleranceMHz = target.Manifold.IsCustom ? 1e12 : laser.Settings.WavemeterToleranceMHz;
-        wavemeterOffsetMHz = laser.ReadFrequencyMHz(call) - target.FrequencyMHz;
-        if (wavemeterOffsetMHz is not { } offsetMHz)
+        _wavemeterOffsetMHz = laser.ReadFrequencyMHz(call) - target.FrequencyMHz;
+        if (_wavemeterOffsetMHz is not { } offsetMHz)
         {
             if (laser.HasWavemeter)
             {
@@ -106,14 +106,14 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
     /// <summary>Notes a test, in place of an earlier one of its kind.</summary>
     public bool Passes(Evidence test)
     {
-        int index = evidence.FindIndex(earlier => earlier.Kind == test.Kind);
+        int index = _evidence.FindIndex(earlier => earlier.Kind == test.Kind);
         if (index < 0)
         {
-            evidence.Add(test);
+            _evidence.Add(test);
         }
         else
         {
-            evidence[index] = test;
+            _evidence[index] = test;
         }
 
         return test.Passed;
@@ -122,8 +122,8 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
     /// <summary>The memory with today's monitor and wavemeter readings, so that it follows their slow drift.</summary>
     public LockMemory WithWitnesses() => memory with
     {
-        MonitorVolts = Blend(memory.MonitorVolts, monitorVolts),
-        WavemeterOffsetMHz = Blend(memory.WavemeterOffsetMHz, wavemeterOffsetMHz),
+        MonitorVolts = Blend(memory.MonitorVolts, _monitorVolts),
+        WavemeterOffsetMHz = Blend(memory.WavemeterOffsetMHz, _wavemeterOffsetMHz),
     };
 
     public Verdict Proved(LockMemory latest) =>
@@ -135,7 +135,7 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
 
     private Verdict Conclude(LockOutcome outcome, string reason) => new(outcome, reason)
     {
-        Evidence = evidence,
+        Evidence = _evidence,
         ActuatorVolts = ActuatorVolts,
         SetpointVolts = memory.SetpointVolts,
     };
@@ -146,12 +146,12 @@ internal sealed class ProofSheet(GuardedLaser laser, SpectralLine target, LockMe
             && (call.Proof == ProofKind.Passive || memory.HasTwin || memory.MonitorVolts is null);
         int readings = restsOnMonitor ? ReadingsForMonitor : ReadingsAtRest;
         double errorVolts = 0;
-        monitorVolts = 0;
+        _monitorVolts = 0;
         for (int count = 0; count < readings; count++)
         {
             ServoReading reading = laser.Read(call);
             errorVolts += (reading.ErrorVolts - memory.SetpointVolts) / readings;
-            monitorVolts += reading.MonitorVolts / readings;
+            _monitorVolts += reading.MonitorVolts / readings;
             ActuatorVolts = reading.ActuatorVolts;
             if (reading.LoopOpen)
             {
