@@ -22,10 +22,13 @@ internal sealed class Interpretation
 
     // Two lines are named only with a neighbour that raises their odds this much, or on a known rig if well apart.
     private const double LeastLinkOdds = 20;
-    private const double LeastPairSignificance = 4, LeastPairWidths = 6;
+    private const double LeastPairSignificance = 4, LeastPairTallestSignificance = 17, LeastPairWidths = 6;
 
     // With no neighbour, the tallest line must be clear of the bumps that etalons and drifts make.
     private const double LeastAloneSignificance = 11;
+
+    // And near the width searched for, or its weaker neighbours may have been fitted as their own two flanks.
+    private const double WidestAloneShare = 1.7;
     private const double MostCrowding = 0.2, EvenGapFactor = 1.25;
     private const double LeastProbability = 0.002;
 
@@ -104,6 +107,7 @@ internal sealed class Interpretation
     {
         Peak[] peaks = [.. reading.Lines.Select(line => line.Peak)];
         return (peaks.Length >= 3 || IsClearPair(peaks)) && reading.Best.Tallest.Significance >= LeastAloneSignificance
+            && reading.Best.Tallest.Width < WidestAloneShare * Scene.Width
             && peaks.Any(StandsAlone) && !MayBeFolded(peaks) && !MayBeFringes(peaks);
     }
 
@@ -113,6 +117,7 @@ internal sealed class Interpretation
     // Only modulation transfer has heights steady enough to stand in for a third line.
     private bool IsClearPair(Peak[] pair) =>
         Scene is { IsOwnRig: true, Channel.Kind: SignalKind.Mts }
+        && pair.Max(peak => peak.Significance) >= LeastPairTallestSignificance
         && pair.All(peak => peak.Significance >= LeastPairSignificance
             && Math.Abs(pair[1].Position - pair[0].Position) > LeastPairWidths * peak.Width);
 
