@@ -13,6 +13,9 @@ internal sealed class BeliefSearch : ILineSearch
     // A line closer than this to the edge of a scan has a lobe cut off.
     private const double EdgeWidths = 1.5;
 
+    // The identifier's rare wrong names are flukes of noise with slim margins, and a second scan does not repeat them.
+    private const double MarginOfOneScan = 7;
+
     private readonly LaserSettings _laser;
     private readonly SpectralLine _target;
     private readonly IReadOnlyList<Manifold> _band;
@@ -22,6 +25,7 @@ internal sealed class BeliefSearch : ILineSearch
     private readonly LoneLines _loneLines;
     private readonly WavemeterGuide _wavemeter;
     private readonly SearchAccount _account;
+    private double? _namedVolts;
     private double? _unnamedVolts;
 
     public BeliefSearch(LaserSettings laser, SpectralLine target, IReadOnlyList<Manifold> band, TargetFix? lastSeen)
@@ -97,13 +101,25 @@ internal sealed class BeliefSearch : ILineSearch
 
     public SearchFailure Explain() => _account.Explain(_belief, _unnamedVolts, _loneLines.TuningSign != 0);
 
-    private TargetFix? Named(ScanRecord scan, IdentifyResult seen) =>
-        (from match in seen.Manifolds
-         from line in match.Lines
-         where line.Line == _target && line.Snr > 0
-         let mhzPerVolt = match.MhzPerSample / scan.VoltsPerSample
-         select new TargetFix(scan.VoltsAt(line.Sample), match.Direction * mhzPerVolt, match.WidthMHz / mhzPerVolt))
-        .FirstOrDefault();
+    private TargetFix? Named(ScanRecord scan, IdentifyResult seen)
+    {
+        foreach (ManifoldMatch match in seen.Manifolds)
+        {
+            // A line with no signal-to-noise ratio shows only in the monitor, and cannot be held.
+            if (match.Lines.FirstOrDefault(line => line.Line == _target && line.Snr > 0) is { } line)
+            {
+                double volts = scan.VoltsAt(line.Sample);
+                double mhzPerVolt = match.MhzPerSample / scan.VoltsPerSample;
+                bool repeats = Math.Abs(volts - _namedVolts ?? double.MaxValue) < scan.SpanVolts / 6;
+                _namedVolts = volts;
+                return repeats || match.Margin >= MarginOfOneScan
+                    ? new TargetFix(volts, match.Direction * mhzPerVolt, match.WidthMHz / mhzPerVolt)
+                    : null;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// The target where its pattern does not name it: a lone line, or a D1 line, whose pattern is symmetric.
