@@ -71,7 +71,7 @@ internal static class SearchBench
             if (relock)
             {
                 step.Release();
-                laser.Faults.Kick(MostDriftMHz * ((2 * new Random(seed).NextDouble()) - 1));
+                laser.Faults.Kick(DriftMHz(laser.Truth, settings, seed));
                 result = step.EnsureLocked();
             }
 
@@ -79,6 +79,15 @@ internal static class SearchBench
             return new Trial(
                 result.Locked, truth.HoldsTarget, truth.DetuningMHz, result.SearchScans, result.Scans, result.Seconds);
         }));
+    }
+
+    /// <summary>A drift of either sign, turned round if it would take the line out of range.</summary>
+    private static double DriftMHz(SimulationTruth truth, LaserSettings settings, int seed)
+    {
+        double mhz = MostDriftMHz * ((2 * new Random(seed).NextDouble()) - 1);
+        double volts = truth.TargetVolts - (mhz / truth.MhzPerVolt);
+        double edgeVolts = 3 * truth.LineWidthMHz / Math.Abs(truth.MhzPerVolt);
+        return volts > settings.MinVolts + edgeVolts && volts < settings.MaxVolts - edgeVolts ? mhz : -mhz;
     }
 
     private static SearchFactory? Searches(LaserSettings settings, Grid grid, Method method)

@@ -15,6 +15,11 @@ internal static class TripleGuard
     private const double LeastOverRival = 1.25;
     private const double MedianSigmas = 0.6745;
 
+    // With this much of the scan beyond the strong line, a stronger one would show. With less, the three may be the
+    // faint end of the manifold, whose two lower lines are equal; the true crossovers are not.
+    private const double RoomMHz = 170;
+    private const double LeastRiseWithoutRoom = 1.5;
+
     /// <summary>Whether the lines slope the same way, in order of height, and stand out from all else.</summary>
     public static bool Accepts(double[] signal, double mhzPerSample, LineTriple lines)
     {
@@ -33,8 +38,11 @@ internal static class TripleGuard
         Array.Sort(elsewhere);
         double sigma = elsewhere[elsewhere.Length / 2] / MedianSigmas, rival = elsewhere[elsewhere.Length - 1];
         double weak = Height(lines.Weak), middle = Height(lines.Middle);
+        double top = lines.Strong.Sample;
+        double roomMHz = mhzPerSample * (top > lines.Weak.Sample ? signal.Length - top : top);
+        double leastMiddle = Math.Max(MiddleSigmas * sigma, weak) * (roomMHz > RoomMHz ? 1 : LeastRiseWithoutRoom);
         return weak > Math.Max(WeakSigmas * sigma, LeastOverRival * rival)
-            && middle > Math.Max(MiddleSigmas * sigma, weak) && Height(lines.Strong) > middle;
+            && middle > leastMiddle && Height(lines.Strong) > middle;
     }
 
     // The sum over a lobe's width after each sample, less that before it.

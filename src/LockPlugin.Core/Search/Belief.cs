@@ -2,7 +2,7 @@ namespace LockPlugin.Search;
 
 /// <summary>
 /// The posterior over where the target lies and how the laser tunes: a row per signed tuning rate, and a column per
-/// voltage. The columns reach past the limits, so that a neighbouring manifold can place the target out of range.
+/// voltage. The columns reach past the limits, so that the target may also be out of range.
 /// </summary>
 internal sealed class Belief
 {
@@ -72,9 +72,6 @@ internal sealed class Belief
     public double TargetVoltsOf(int index) => VoltsAt(index % Columns);
 
     public double MhzPerVoltOf(int index) => MhzPerVolt[index / Columns];
-
-    /// <summary>The chance that the target's voltage passes a test.</summary>
-    public double Chance(Func<double, bool> test) => Weights.Where((_, index) => test(TargetVoltsOf(index))).Sum();
 
     /// <summary>
     /// Applies Bayes' rule, and says whether the spectrum has probably jumped since that was last said.

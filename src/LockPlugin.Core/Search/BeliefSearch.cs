@@ -88,7 +88,7 @@ internal sealed class BeliefSearch : ILineSearch
         _planner.NoteScan(scan.CenterVolts);
         _planner.Narrowed = seen.Features.Count + seen.Manifolds.Count > 0 || (_planner.Narrowed && !jumped);
         _loneLines.NoteScan(scan, seen);
-        _account.Note(seen);
+        _account.Note(scan, seen);
 
         NamedLine[] lines = [.. seen.Manifolds.SelectMany(match => match.Lines)
             .Select(line => new NamedLine(line.Line.FullName, scan.VoltsAt(line.Sample)))];
@@ -99,7 +99,7 @@ internal sealed class BeliefSearch : ILineSearch
             : new Sighting(lines.Length > 0 ? lines : [new(_target.FullName, fix.Volts)], fix) { ModeHop = jumped };
     }
 
-    public SearchFailure Explain() => _account.Explain(_belief, _unnamedVolts, _loneLines.TuningSign != 0);
+    public SearchFailure Explain() => _account.Explain(_unnamedVolts, _loneLines.TuningSign != 0);
 
     private TargetFix? Named(ScanRecord scan, IdentifyResult seen)
     {

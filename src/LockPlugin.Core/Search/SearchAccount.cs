@@ -7,10 +7,12 @@ namespace LockPlugin.Search;
 /// <summary>What a search has seen, and from that why it failed and what a person should try.</summary>
 internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
 {
-    private const double SureEnough = 0.8;
+    // A distant manifold places the target only this well, as a share of the distance.
+    private const double ExtrapolationShare = 0.15;
 
     private readonly SortedSet<string> _manifolds = [];
     private string _advice = "";
+    private string? _limitInTheWay;
 
     public bool SawLines { get; private set; }
 
@@ -18,14 +20,19 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
 
     private string Shown => _manifolds.Count > 0 ? $" The scans showed {string.Join(" and ", _manifolds)}." : "";
 
-    public void Note(IdentifyResult seen)
+    public void Note(ScanRecord scan, IdentifyResult seen)
     {
         SawLines |= seen.Features.Count + seen.Manifolds.Count > 0;
         _advice = seen.Status == IdentifyStatus.Ambiguous ? seen.Advice : _advice;
         _manifolds.UnionWith(seen.Manifolds.Select(match => match.Manifold.Name));
+        if (seen.Manifolds.OrderBy(match => Math.Abs(AwayMHz(match.Lines[0]))).FirstOrDefault() is { } nearest
+            && (nearest.Manifold == target.Manifold || !_manifolds.Contains(target.Manifold.Name)))
+        {
+            _limitInTheWay = LimitInTheWay(scan, nearest);
+        }
     }
 
-    public SearchFailure Explain(Belief belief, double? loneVolts, bool signKnown)
+    public SearchFailure Explain(double? loneVolts, bool signKnown)
     {
         if (!SawLines)
         {
@@ -34,7 +41,7 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
                 $"No line showed {Range}. Check that the beams reach the detector, and the laser's wavelength.");
         }
 
-        if (_manifolds.Count > 0 && LimitInTheWay(belief) is { } limit)
+        if (_limitInTheWay is { } limit)
         {
             return new(
                 LockOutcome.OutOfRange,
@@ -60,13 +67,18 @@ internal sealed class SearchAccount(LaserSettings laser, SpectralLine target)
             : new(LockOutcome.NotFound, $"{target} was not found {Range}.{Shown} Check mhz_per_volt.");
     }
 
-    private string? LimitInTheWay(Belief belief)
+    private double AwayMHz(LineMatch line) => target.FrequencyMHz - line.Line.FrequencyMHz;
+
+    private string? LimitInTheWay(ScanRecord scan, ManifoldMatch match)
     {
         // A line at the very limit cannot be held either.
-        double below = belief.Chance(volts => volts < laser.MinVolts + belief.StepVolts);
-        double above = belief.Chance(volts => volts > laser.MaxVolts - belief.StepVolts);
-        return below > SureEnough ? Invariant($"below min_volts ({laser.MinVolts} V)")
-            : above > SureEnough ? Invariant($"above max_volts ({laser.MaxVolts} V)")
-            : null;
+        LineMatch line = match.Lines.OrderBy(line => Math.Abs(AwayMHz(line))).First();
+        double voltsPerMHz = scan.VoltsPerSample / match.MhzPerSample;
+        double volts = scan.VoltsAt(line.Sample) + (match.Direction * AwayMHz(line) * voltsPerMHz);
+        double slackVolts = ((2 * match.WidthMHz) + (ExtrapolationShare * Math.Abs(AwayMHz(line)))) * voltsPerMHz;
+        bool below = volts - laser.MinVolts < laser.MaxVolts - volts;
+        return volts > laser.MinVolts + slackVolts && volts < laser.MaxVolts - slackVolts ? null
+            : below ? Invariant($"below min_volts ({laser.MinVolts} V)")
+            : Invariant($"above max_volts ({laser.MaxVolts} V)");
     }
 }

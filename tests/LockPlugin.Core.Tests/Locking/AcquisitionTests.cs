@@ -120,6 +120,18 @@ public class AcquisitionTests
     }
 
     [Test]
+    public void EnsureLocked_OnlyTheTargetsCrossoversInRange_NeverLocksToOne([Values] LockMethod method)
+    {
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            var options = new SimulationOptions { TuningSign = 1, TargetVolts = 6.45 + (0.1 * seed) };
+            using var bench = new Bench(new LaserSettings { Method = method, Seed = seed }, options);
+
+            Assert.That((bench.Step.EnsureLocked().Locked, bench.Truth.Engages), Is.EqualTo((false, 0L)));
+        }
+    }
+
+    [Test]
     public void EnsureLocked_BeamBlocked_SaysThatThereIsNoSignal()
     {
         using var bench = new Bench();
