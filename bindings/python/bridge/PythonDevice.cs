@@ -1,4 +1,5 @@
 using LockPlugin.Devices;
+using LockPlugin.Locking;
 
 namespace LockPlugin.Python;
 
@@ -11,7 +12,7 @@ public class PythonDevice : IDriver, IDevice, IScanner, IServo
 
     // The step sends one command at a time, and none behind a hung one.
     private DeviceCommand? _current;
-    private bool _taken = true;
+    private volatile bool _taken = true;
     private bool _closed;
 
     string IDriver.Name => "python";
@@ -21,6 +22,7 @@ public class PythonDevice : IDriver, IDevice, IScanner, IServo
     /// <summary>Blocks until there is a command. Null once the device is closed.</summary>
     public DeviceCommand? Take()
     {
+        Handover.Linger(() => !_taken);
         lock (_gate)
         {
             while (_taken && !_closed)
@@ -79,6 +81,7 @@ public class PythonDevice : IDriver, IDevice, IScanner, IServo
             Monitor.Pulse(_gate);
         }
 
+        Handover.Linger(() => command.Answer.IsCompleted);
         return command.Answer.GetAwaiter().GetResult();
     }
 }

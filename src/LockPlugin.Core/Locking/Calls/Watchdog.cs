@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace LockPlugin.Locking;
 
 /// <summary>
@@ -12,18 +10,11 @@ internal static class Watchdog
     // Long enough for a scan to end and the loop to open; short enough for a person who has pressed Ctrl-C.
     private const double StopGraceSeconds = 3;
 
-    // Putting the caller to sleep and waking it costs more than a proof on a fast device does. 200 µs.
-    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
-
     /// <summary>The work's result, or a stopped result if a device ignores the request to stop.</summary>
     /// <exception cref="DeviceException">One command outlasted the device timeout.</exception>
     public static LockResult Await(Task<LockResult> work, GuardedLaser laser, Call call)
     {
-        for (long end = Stopwatch.GetTimestamp() + SpinTicks; !work.IsCompleted && Stopwatch.GetTimestamp() < end;)
-        {
-            Thread.Yield();
-        }
-
+        Handover.Linger(() => work.IsCompleted);
         int watched = -1;
         double commandSeconds = 0;
         double stoppedSeconds = 0;
