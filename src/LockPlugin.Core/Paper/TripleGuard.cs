@@ -1,3 +1,5 @@
+using LockPlugin.Signals;
+
 namespace LockPlugin.Paper;
 
 /// <summary>
@@ -13,7 +15,6 @@ internal static class TripleGuard
     private const double WeakSigmas = 3;
     private const double MiddleSigmas = 5;
     private const double LeastOverRival = 1.25;
-    private const double MedianSigmas = 0.6745;
 
     // With this much of the scan beyond the strong line, a stronger one would show. With less, the three may be the
     // faint end of the manifold, whose two lower lines are equal; the true crossovers are not.
@@ -36,7 +37,8 @@ internal static class TripleGuard
         double[] elsewhere = [.. steps.Select(Math.Abs).Where((_, i) => Math.Abs(i - lines.Weak.Sample) > reach
             && Math.Abs(i - lines.Middle.Sample) > reach && Math.Abs(i - lines.Strong.Sample) > 2 * reach)];
         Array.Sort(elsewhere);
-        double sigma = elsewhere[elsewhere.Length / 2] / MedianSigmas, rival = elsewhere[elsewhere.Length - 1];
+        double sigma = elsewhere[elsewhere.Length / 2] / Robust.MedianMagnitude;
+        double rival = elsewhere[elsewhere.Length - 1];
         double weak = Height(lines.Weak), middle = Height(lines.Middle);
         double top = lines.Strong.Sample;
         double roomMHz = mhzPerSample * (top > lines.Weak.Sample ? signal.Length - top : top);

@@ -1,5 +1,6 @@
 using LockPlugin.Atoms;
 using LockPlugin.Identification;
+using LockPlugin.Signals;
 
 namespace LockPlugin.Search;
 
@@ -109,7 +110,7 @@ internal sealed class ScanLikelihood(
         double awayVolts = (landmark.FrequencyMHz - target.FrequencyMHz) / mhzPerVolt;
         double shiftVolts = (ShiftShareOfSpan * scan.SpanVolts) + (DistanceShare * Math.Abs(awayVolts));
         double blur = (shiftVolts + (belief.StepVolts / 2)) / stepVolts;
-        double SumTo(double place) => sums[(int)Math.Min(places, Math.Max(0, Math.Round(place)))];
+        double SumTo(double place) => sums[(int)Numbers.Clamp(Math.Round(place), 0, places)];
         for (int column = 0; column < belief.Columns; column++)
         {
             double place = (belief.VoltsAt(column) + awayVolts - firstVolts) / stepVolts;

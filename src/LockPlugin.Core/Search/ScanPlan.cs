@@ -1,4 +1,5 @@
 using LockPlugin.Devices;
+using LockPlugin.Signals;
 
 namespace LockPlugin.Search;
 
@@ -16,7 +17,6 @@ internal readonly record struct ScanPlan(double CenterVolts, double SpanVolts)
         double slackVolts = 1e-9 * rangeVolts;
         double spanVolts = Math.Min(SpanVolts, rangeVolts - (4 * slackVolts));
         double insetVolts = (spanVolts / 2) + slackVolts;
-        return new(
-            Math.Min(limits.MaxVolts - insetVolts, Math.Max(limits.MinVolts + insetVolts, CenterVolts)), spanVolts);
+        return new(Numbers.Clamp(CenterVolts, limits.MinVolts + insetVolts, limits.MaxVolts - insetVolts), spanVolts);
     }
 }

@@ -1,5 +1,5 @@
 using LockPlugin.Atoms;
-using LockPlugin.Devices;
+using LockPlugin.Signals;
 
 namespace LockPlugin.Search;
 
@@ -172,7 +172,7 @@ internal sealed class ScanPlanner
         double reachVolts = _halfSpanVolts * (1 - (2 * marginShare));
         double from = Math.Ceiling((highVolts - reachVolts - _firstCenterVolts) / _centerStepVolts);
         double to = Math.Floor((lowVolts + reachVolts - _firstCenterVolts) / _centerStepVolts);
-        return ((int)Math.Min(Centers - 1, Math.Max(0, from)), (int)Math.Min(Centers - 1, Math.Max(0, to)));
+        return ((int)Numbers.Clamp(from, 0, Centers - 1), (int)Numbers.Clamp(to, 0, Centers - 1));
     }
 
     private void Cover(double[] steps, double lowVolts, double highVolts, double marginShare, double worth)
@@ -201,6 +201,6 @@ internal sealed class ScanPlanner
             }
         }
 
-        return best.Rate > 0 ? new ScanPlan(best.Volts, _laser.ScanSpanVolts).Within(ActuatorLimits.Of(_laser)) : null;
+        return best.Rate > 0 ? new ScanPlan(best.Volts, _laser.ScanSpanVolts) : null;
     }
 }

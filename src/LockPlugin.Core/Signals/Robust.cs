@@ -6,8 +6,8 @@ internal static class Robust
     /// <summary>More values than this improve a noise estimate by under 3%.</summary>
     public const int MostValues = 2048;
 
-    // The median magnitude of a standard normal variable.
-    private const double MedianMagnitude = 0.6745;
+    /// <summary>The median magnitude of a standard normal variable.</summary>
+    public const double MedianMagnitude = 0.6745;
 
     /// <summary>The standard deviation of zero-mean noise, from its median magnitude.</summary>
     public static double Sigma(double[] values) => Sigma(values, 0, values.Length);

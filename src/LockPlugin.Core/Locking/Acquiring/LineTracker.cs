@@ -1,5 +1,6 @@
 using LockPlugin.Atoms;
 using LockPlugin.Search;
+using LockPlugin.Signals;
 
 namespace LockPlugin.Locking;
 
@@ -25,7 +26,7 @@ internal sealed class LineTracker(ScanTaker scans, SpectralLine target)
         }
 
         double mostVolts = 0.4 * scan.SpanVolts;
-        double towardsVolts = Math.Max(-mostVolts, Math.Min(mostVolts, ((volts.Min() + volts.Max()) / 2) - line.Volts));
+        double towardsVolts = Numbers.Clamp(((volts.Min() + volts.Max()) / 2) - line.Volts, -mostVolts, mostVolts);
         ScanPlan plan = scans.Fit(new ScanPlan(line.Volts + towardsVolts, scan.SpanVolts));
         return Math.Abs(plan.CenterVolts - scan.CenterVolts) < marginVolts ? line : Follow(line, plan, "survey");
     }

@@ -1,3 +1,5 @@
+using LockPlugin.Signals;
+
 namespace LockPlugin.Locking;
 
 /// <summary>The level and slope of a trace at one sample, from a straight line through the samples around it.</summary>
@@ -45,7 +47,7 @@ internal sealed class LocalFit
 
     private (int From, int To) Window(int sample, int halfWindow)
     {
-        sample = Math.Min(Length - 1, Math.Max(0, sample));
+        sample = Numbers.Clamp(sample, 0, Length - 1);
         return (Math.Max(0, sample - halfWindow), Math.Min(Length, sample + halfWindow + 1));
     }
 }

@@ -62,9 +62,9 @@ internal sealed class Neighbours
     /// The band for a first probe against a scan, which allows for piezo hysteresis and detector lag.
     /// </summary>
     public SlopeBand NewLockBand => new(
-        Low: Math.Min(0.67, Math.Max(0.5, Math.Sqrt(WeakerRatio))),
+        Low: Numbers.Clamp(Math.Sqrt(WeakerRatio), 0.5, 0.67),
         Expected: 1,
-        High: Math.Max(1.5, Math.Min(2, Math.Sqrt(StrongerRatio))));
+        High: Numbers.Clamp(Math.Sqrt(StrongerRatio), 1.5, 2));
 
     /// <summary>
     /// How far a new lock may settle from where it was engaged: less than halfway to the next crossing.
